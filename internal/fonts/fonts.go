@@ -109,7 +109,7 @@ func (f Face) find(r rune) Glyph {
 		text = sansItalic
 	}
 	chain := []func() *sfnt.Font{text, formulas, lastResort}
-	if f >= Roman || unicode.Is(unicode.Sm, r) && r >= '←' {
+	if f.Serif() || unicode.Is(unicode.Sm, r) && r >= '←' {
 		chain[0], chain[1] = formulas, text
 	}
 	var buf sfnt.Buffer
@@ -158,3 +158,17 @@ func (f Face) variant(r rune) rune {
 	}
 	return r
 }
+
+// String returns the name of f, as used for embedded subsets.
+func (f Face) String() string {
+	return [...]string{"Sans", "SansBold", "SansItalic", "Roman", "RomanBold", "Math"}[f]
+}
+
+// Bold reports whether f is a bold face.
+func (f Face) Bold() bool { return f == SansBold || f == RomanBold }
+
+// Italic reports whether the letters of f slant.
+func (f Face) Italic() bool { return f == SansItalic || f == Math }
+
+// Serif reports whether f is one of the faces of formulas.
+func (f Face) Serif() bool { return f >= Roman }

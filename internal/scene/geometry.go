@@ -122,9 +122,9 @@ func (s Shape) Fit(t Text) (w, h float64) {
 	case Bare:
 		return w, h
 	case Ellipse:
-		// The corners of the text lie on the ellipse.
+		// Blanks start with an underscore, which lies in the very corner of the text.
 		height := max(h+0.7*t.Size, 1.35*h)
-		return max(w/math.Sqrt(1-h*h/(height*height))+1, height), height
+		return max(w/math.Sqrt(1-h*h/(height*height))+0.6*t.Size, height), height
 	case Hexagon:
 		h += 0.6 * t.Size
 		return w + 2*Slant*h + 0.4*t.Size, h

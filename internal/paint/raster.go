@@ -1,0 +1,181 @@
+package paint
+
+import (
+	"bytes"
+	"context"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"golang.org/x/image/vector"
+
+	"github.com/poimkit/poimkit/internal/fonts"
+	"github.com/poimkit/poimkit/internal/scene"
+)
+
+// A raster is a canvas of pixels. It paints nothing once its context has ended.
+type raster struct {
+	ctx   context.Context
+	image *image.RGBA
+	zoom  float64 // pixels to the point
+	scan  vector.Rasterizer
+}
+
+// A polyline is points joined by straight lines.
+type polyline []scene.Point
+
+func newRaster(ctx context.Context, w, h int, zoom float64) *raster {
+	white := &image.RGBA{Pix: bytes.Repeat([]byte{0xFF}, 4*w*h), Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
+	return &raster{ctx: ctx, image: white, zoom: zoom}
+}
+
+func (c *raster) group(_ thing, paint func()) {
+	if c.ctx.Err() == nil {
+		paint()
+	}
+}
+
+func (c *raster) shape(s scene.Shape, box scene.Rect, pen scene.Pen) { c.path(s.Outline(box), pen) }
+
+func (c *raster) path(p scene.Path, pen scene.Pen) {
+	line := c.flatten(p)
+	if pen.Fill != scene.Clear && closed(p) {
+		c.fill(pen.Fill, line)
+	}
+	if pen.Stroke == scene.Clear || len(line) < 2 {
+		return
+	}
+	pieces := []polyline{line}
+	if pen.Dash > 0 {
+		pieces = line.dashes(pen.Dash, pen.Gap)
+	} else if closed(p) {
+		pieces[0] = append(line, line[1]) // go round the first corner too
+	}
+	for _, piece := range pieces {
+		c.fill(pen.Stroke, piece.widened(pen.Width))
+	}
+}
+
+func (c *raster) text(s span) {
+	unit := s.size / fonts.Em
+	for _, r := range s.text {
+		g := s.face.Glyph(r)
+		place := func(p fonts.Point) scene.Point {
+			return s.origin.Add(scene.Point{X: float64(p.X), Y: float64(-p.Y)}.Mul(unit))
+		}
+		var polygons []polyline
+		for _, contour := range g.Outline() {
+			p := scene.Path{place(contour[0])}
+			for i := 1; i < len(contour); i++ {
+				from, handle := p[len(p)-1], place(contour[i])
+				if contour[i].Control {
+					i++
+				}
+				to := place(contour[i])
+				p = append(p, from.Towards(handle, 2.0/3), to.Towards(handle, 2.0/3), to)
+			}
+			polygons = append(polygons, c.flatten(p))
+		}
+		c.fill(s.ink, polygons...)
+		s.origin.X += float64(g.Advance) * unit
+	}
+}
+
+// flatten follows p to within a fraction of a pixel, and repeats no point.
+func (c *raster) flatten(p scene.Path) polyline {
+	line := polyline{p[0]}
+	for _, k := range curves(p) {
+		steps := 1
+		if !straight(k) {
+			length := k[1].Sub(k[0]).Len() + k[2].Sub(k[1]).Len() + k[3].Sub(k[2]).Len()
+			steps = 2 + int(1.5*math.Sqrt(length*c.zoom))
+		}
+		for i := 1; i <= steps; i++ {
+			if q := k.At(float64(i) / float64(steps)); q.Sub(line[len(line)-1]).Len() > 1e-6 {
+				line = append(line, q)
+			}
+		}
+	}
+	return line
+}
+
+// fill paints the inside of the polygons.
+func (c *raster) fill(rgb scene.RGB, polygons ...polyline) {
+	points := slices.Concat(polygons...)
+	if len(points) == 0 {
+		return
+	}
+	box := scene.Rect{Min: points[0], Max: points[0]}
+	for _, p := range points {
+		box = box.Union(scene.Rect{Min: p, Max: p})
+	}
+	lo, hi := box.Min.Mul(c.zoom), box.Max.Mul(c.zoom)
+	area := image.Rect(int(lo.X)-1, int(lo.Y)-1, int(hi.X)+2, int(hi.Y)+2).Intersect(c.image.Rect)
+	if area.Empty() {
+		return
+	}
+	pixel := func(p scene.Point) (x, y float32) {
+		return float32(p.X*c.zoom - float64(area.Min.X)), float32(p.Y*c.zoom - float64(area.Min.Y))
+	}
+	c.scan.Reset(area.Dx(), area.Dy())
+	for _, polygon := range polygons {
+		c.scan.MoveTo(pixel(polygon[0]))
+		for _, p := range polygon[1:] {
+			c.scan.LineTo(pixel(p))
+		}
+		c.scan.ClosePath()
+	}
+	r, g, b := rgb.Bytes()
+	c.scan.Draw(c.image, area, image.NewUniform(color.RGBA{r, g, b, 0xFF}), image.Point{})
+}
+
+// dashes cuts l into pieces of length dash with gaps between them.
+func (l polyline) dashes(dash, gap float64) []polyline {
+	var pieces []polyline
+	piece, down, left := polyline{l[0]}, true, dash
+	for i, to := range l[1:] {
+		from := l[i]
+		for d := to.Sub(from).Len(); d >= left; d = to.Sub(from).Len() {
+			from = from.Towards(to, left/d)
+			if down {
+				pieces, left = append(pieces, append(piece, from)), max(gap, 0.01)
+			} else {
+				piece, left = polyline{from}, dash
+			}
+			down = !down
+		}
+		if d := to.Sub(from).Len(); d > 0 {
+			left -= d
+			if down {
+				piece = append(piece, to)
+			}
+		}
+	}
+	if down && len(piece) > 1 {
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}
+
+// widened returns the border of a stroke along l: out on one side, back on the other.
+func (l polyline) widened(width float64) polyline {
+	normal := func(i int) scene.Point {
+		i = min(max(i, 0), len(l)-2)
+		d := l[i+1].Sub(l[i])
+		return scene.Point{X: -d.Y, Y: d.X}.Mul(1 / max(d.Len(), 1e-12))
+	}
+	var out, back polyline
+	for i, p := range l {
+		a, b := normal(i-1), normal(i)
+		offsets := []scene.Point{a, b} // a bevel
+		if cos := a.X*b.X + a.Y*b.Y; cos > -0.5 {
+			offsets = []scene.Point{a.Add(b).Mul(1 / (1 + cos))} // a mitre
+		}
+		for _, o := range offsets {
+			out, back = append(out, p.Add(o.Mul(width/2))), append(back, p.Sub(o.Mul(width/2)))
+		}
+	}
+	slices.Reverse(back)
+	return append(out, back...)
+}
