@@ -11,10 +11,10 @@ import (
 	"github.com/goccy/go-graphviz/cgraph"
 	"github.com/goccy/go-graphviz/gvc"
 
-	"github.com/poimkit/poimkit/internal/graphviz/cachedir"
+	"github.com/poimkit/poimkit/internal/graphviz/startup"
 )
 
-func init() { cachedir.Restore() }
+func init() { startup.Restore() }
 
 // turn admits one caller at a time to the process's only WebAssembly instance.
 // It carries the Graphviz context, which is nil before the first layout.
@@ -59,6 +59,11 @@ func Dot(ctx context.Context, source string) (*Layout, error) {
 func run(engine **gvc.Context, source string, out *bytes.Buffer) (err error) {
 	// A cancelled context would break the instance for the rest of the process.
 	ctx := context.Background()
+	if cgraph.Directed == nil { // see package ondemand
+		if err := startup.Resume(); err != nil {
+			return err
+		}
+	}
 	if *engine == nil {
 		if *engine, err = gvc.New(ctx); err != nil {
 			return err

@@ -1,6 +1,8 @@
 package paint
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -23,18 +25,22 @@ type thing struct {
 	class, id, panel, term string
 	style                  scene.Style
 	related                []string
+	stage                  int
 }
 
 // draw paints s on c.
 func draw(s *scene.Scene, c canvas) {
 	pens := pensOf(s)
 	write := func(l scene.Label) {
+		if l.Opaque {
+			c.shape(scene.Rectangle, l.Backdrop(), scene.Pen{Stroke: scene.Clear, Fill: scene.White})
+		}
 		for _, sp := range spans(l, pens) {
 			c.text(sp)
 		}
 	}
 	node := func(class string, n scene.Node) {
-		c.group(thing{class, n.ID, n.Panel, n.Term, n.Style, n.Related}, func() {
+		c.group(thing{class, n.ID, n.Panel, n.Term, n.Style, n.Related, n.Stage}, func() {
 			if n.Shape != scene.Bare {
 				c.shape(n.Shape, n.Box, pens.of(n.Style))
 			}
@@ -45,23 +51,23 @@ func draw(s *scene.Scene, c canvas) {
 		node("panel", p)
 	}
 	for _, r := range s.Rules {
-		c.group(thing{class: "rule", panel: r.Panel, style: r.Style}, func() {
+		c.group(thing{class: "rule", panel: r.Panel, style: r.Style, stage: r.Stage}, func() {
 			c.path(scene.Straight(r.From, r.To), pens.of(r.Style))
 		})
 	}
 	for _, e := range s.Edges {
-		c.group(thing{"edge", e.ID, e.Panel, e.Term, e.Style, e.Related}, func() {
-			arrow(c, e, pens.of(e.Style))
-			for _, l := range e.Labels {
-				write(l)
-			}
-		})
+		c.group(thing{"edge", e.ID, e.Panel, e.Term, e.Style, e.Related, e.Stage}, func() { arrow(c, e, pens.of(e.Style)) })
+	}
+	for _, e := range s.Edges {
+		for _, l := range e.Labels {
+			c.group(thing{"edge-label", l.ID, e.Panel, cmp.Or(l.Term, e.Term), l.Style, slices.Concat(strings.Fields(e.ID), e.Related, l.Related), e.Stage}, func() { write(l) })
+		}
 	}
 	for _, n := range s.Nodes {
 		node("node", n)
 	}
 	for _, l := range s.Labels {
-		c.group(thing{"label", l.ID, l.Panel, l.Term, l.Style, l.Related}, func() { write(l) })
+		c.group(thing{"label", l.ID, l.Panel, l.Term, l.Style, l.Related, l.Stage}, func() { write(l) })
 	}
 }
 

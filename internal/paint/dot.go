@@ -206,9 +206,12 @@ func (d *dotGraph) text(a dot.AttributesMap, l scene.Label) {
 			plain, html = plain+plainBreak, html+htmlBreak
 		}
 	}
-	if simple {
+	switch {
+	case l.Opaque:
+		a.Attr("label", dot.HTML(`<TABLE BORDER="0" CELLPADDING="0" CELLSPACING="0" BGCOLOR="white"><TR><TD>`+html+"</TD></TR></TABLE>"))
+	case simple:
 		a.Attr("label", dot.Literal(`"`+strings.ReplaceAll(plain, "&quot;", `\"`)+`"`))
-	} else {
+	default:
 		a.Attr("label", dot.HTML(html))
 	}
 }

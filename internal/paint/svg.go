@@ -16,7 +16,8 @@ import (
 // viewer that ignores those stretches its own fonts to the same widths.
 //
 // Each thing is a group with its id, the classes of its kind and style, its
-// full term as title, and the attributes data-panel and data-related.
+// full term as title, and the attributes data-panel, data-related and
+// data-stage. The label of an edge is a group of its own, related first to its edge.
 func SVG(s *scene.Scene) (data []byte, warnings []string) {
 	var c svgCanvas
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="0 0 %s %s" role="img" stroke-linejoin="round" text-rendering="geometricPrecision">`+"\n",
@@ -80,6 +81,9 @@ func (c *svgCanvas) group(t thing, paint func()) {
 		if a[1] != "" {
 			c.printf(` %s="%s"`, a[0], strings.ReplaceAll(xmlText(a[1]), `"`, "&quot;"))
 		}
+	}
+	if t.stage > 0 {
+		c.printf(` data-stage="%d"`, t.stage)
 	}
 	c.printf(">")
 	if t.term != "" {

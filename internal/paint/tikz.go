@@ -43,8 +43,11 @@ func (t *tex) picture() string {
 		if len(e.Path) >= 4 {
 			body.printf("  %s\n", t.edge(e, named))
 		}
+	}
+	section("Their labels", len(s.Edges))
+	for _, e := range s.Edges {
 		for _, l := range e.Labels {
-			body.printf("    %s\n", t.label(l))
+			body.printf("  %s\n", t.label(l))
 		}
 	}
 	section("Rules", len(s.Rules))
@@ -129,6 +132,9 @@ func nodeName(id string) string {
 
 func (t *tex) label(l scene.Label) string {
 	options, at := t.inkStyle(l.Style)+textOptions(l.Text), l.At
+	if l.Opaque {
+		options += ", " + t.define("opaque", "fill=white, inner xsep=1bp")
+	}
 	if l.Text.Align == scene.Left {
 		options, at.X = options+", anchor=west", l.Bounds().Min.X
 	}

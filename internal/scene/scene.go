@@ -2,7 +2,8 @@
 // kind of figure, so a new kind needs no change to a writer.
 //
 // Lengths are PostScript points. The origin is the top left corner and y grows
-// downwards. Writers paint panels, rules, edges, nodes and labels in that order.
+// downwards. Writers paint panels, rules, edges, the edges' labels,
+// nodes and labels, in that order.
 package scene
 
 // A Scene is everything that a writer needs.
@@ -36,6 +37,7 @@ type Node struct {
 	// letters, digits, '-' and '_'. Names makes such ids.
 	ID      string
 	Panel   string   // the panel that holds it, if any
+	Stage   int      // when a page that builds the figure up shows it; 0 for always
 	Term    string   // the full term that Text abbreviates, if any
 	Related []string // ids of its images and preimages
 	Box     Rect
@@ -51,6 +53,7 @@ func (n Node) Label() Label { return Label{At: n.Box.Centre(), Text: n.Text, Sty
 type Edge struct {
 	ID       string // as for Node; may be empty
 	Panel    string
+	Stage    int
 	Term     string
 	Related  []string
 	From, To string // ids of nodes or panels; empty for a free end
@@ -74,11 +77,13 @@ const (
 type Label struct {
 	ID      string // as for Node; may be empty
 	Panel   string
+	Stage   int
 	Term    string
 	Related []string
 	At      Point // the centre of its bounds
 	Text    Text
 	Style   Style
+	Opaque  bool // hides the lines under it
 }
 
 // LabelAt returns a label whose top left corner is p.
@@ -93,9 +98,16 @@ func (l Label) Bounds() Rect {
 	return Around(l.At, w, h)
 }
 
+// Backdrop returns what an opaque label hides.
+func (l Label) Backdrop() Rect {
+	box := l.Bounds()
+	return Around(l.At, box.W()+2, box.H())
+}
+
 // A Rule is a straight line, as in a table.
 type Rule struct {
 	Panel    string
+	Stage    int
 	From, To Point
 	Style    Style
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-package cachedir
+package startup
 
 import (
 	"os"
@@ -9,10 +9,10 @@ import (
 	"syscall"
 )
 
-// Dir returns a folder that only this user can write to: "poim" in the user's
+// CacheDir returns a folder that only this user can write to: "poim" in the user's
 // cache folder, or else "poim-UID" in the temporary one. Failing both it
 // returns a path at which no cache can be made.
-func Dir() string {
+func CacheDir() string {
 	if cache, err := os.UserCacheDir(); err == nil {
 		if dir := filepath.Join(cache, "poim"); private(dir) {
 			return dir
