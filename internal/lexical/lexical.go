@@ -1,0 +1,154 @@
+// Package lexical holds the terminals that Turtle and SPARQL share, for the
+// scanner that reads them and for the writers that must agree with it.
+package lexical
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/poimkit/poimkit/internal/vocab"
+)
+
+// IsLetter is the production PN_CHARS_BASE.
+func IsLetter(r rune) bool {
+	if r < utf8.RuneSelf {
+		return uint32(r|0x20-'a') < 26
+	}
+	return 0xC0 <= r && r <= 0x2FF && r != 0xD7 && r != 0xF7 ||
+		0x370 <= r && r <= 0x1FFF && r != 0x37E || r == 0x200C || r == 0x200D ||
+		0x2070 <= r && r <= 0x218F || 0x2C00 <= r && r <= 0x2FEF || 0x3001 <= r && r <= 0xD7FF ||
+		0xF900 <= r && r <= 0xFDCF || 0xFDF0 <= r && r <= 0xFFFD || 0x10000 <= r && r <= 0xEFFFF
+}
+
+// IsDigit reports whether r is one of 0 to 9.
+func IsDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+// IsHex reports whether c is a hexadecimal digit.
+func IsHex(c byte) bool { return IsDigit(rune(c)) || c|0x20-'a' < 6 }
+
+// StartsLabel reports whether r may begin the name of a blank or a variable.
+func StartsLabel(r rune) bool { return IsLetter(r) || IsDigit(r) || r == '_' }
+
+// InName is the production PN_CHARS.
+func InName(r rune) bool {
+	return StartsLabel(r) || r == '-' || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+}
+
+// InIRI reports whether the byte c may stand in an IRI.
+func InIRI(c byte) bool {
+	const low = 1<<33 - 1 | 1<<'"' | 1<<'<' | 1<<'>'
+	const high = 1<<('\\'-64) | 1<<('^'-64) | 1<<('`'-64) | 1<<('{'-64) | 1<<('|'-64) | 1<<('}'-64)
+	return (uint64(low)>>c|uint64(high)>>(c-64))&1 == 0
+}
+
+// IRIRun returns the number of bytes at the start of s that may stand in an IRI.
+func IRIRun(s string) int {
+	for i := range len(s) {
+		if !InIRI(s[i]) {
+			return i
+		}
+	}
+	return len(s)
+}
+
+// HasScheme reports whether an IRI is absolute.
+func HasScheme(iri string) bool {
+	for i := range len(iri) {
+		switch c := iri[i]; {
+		case c|0x20-'a' < 26:
+		case i > 0 && (IsDigit(rune(c)) || c == '+' || c == '-' || c == '.'):
+		default:
+			return i > 0 && c == ':'
+		}
+	}
+	return false
+}
+
+// IsPrefix reports whether s may stand before the colon of a prefixed name.
+func IsPrefix(s string) bool { return s == "" || isName(s, IsLetter, ".") }
+
+// IsLabel reports whether s may follow "_:".
+func IsLabel(s string) bool { return isName(s, StartsLabel, ".") }
+
+// IsVariable reports whether s may follow "?".
+func IsVariable(s string) bool { return isName(s, StartsLabel, "") && !strings.Contains(s, "-") }
+
+// IsWord reports whether s is a bare name of the papers' notation.
+func IsWord(s string) bool { return isName(s, IsLetter, "") }
+
+// IsLocal reports whether s may follow the colon of a prefixed name as it is.
+func IsLocal(s string) bool {
+	for i, r := range s {
+		switch {
+		case StartsLabel(r) || r == ':':
+		case r == '%' && i+2 < len(s) && IsHex(s[i+1]) && IsHex(s[i+2]):
+		case i > 0 && (InName(r) || r == '.' && i < len(s)-1):
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+func isName(s string, starts func(rune) bool, inside string) bool {
+	for i, r := range s {
+		if !starts(r) && (i == 0 || !InName(r) && (i == len(s)-1 || !strings.ContainsRune(inside, r))) {
+			return false
+		}
+	}
+	return s != ""
+}
+
+// LanguageTag returns the length of the language tag at the start of s.
+func LanguageTag(s string) int {
+	end := 0
+	for end < len(s) && s[end]|0x20-'a' < 26 {
+		end++
+	}
+	for i := end; end > 0 && i < len(s) && s[i] == '-'; {
+		for i++; i < len(s) && (s[i]|0x20-'a' < 26 || IsDigit(rune(s[i]))); i++ {
+			end = i + 1
+		}
+		if end != i {
+			break
+		}
+	}
+	return end
+}
+
+// Number returns the length and the datatype of the number at the start of s,
+// which may have a sign. The length is 0 if there is none.
+func Number(s string) (n int, datatype string) {
+	start := skipSign(s, 0)
+	end := skipDigits(s, start)
+	if end > start {
+		n, datatype = end, vocab.Integer
+	}
+	if end < len(s) && s[end] == '.' {
+		point := end + 1
+		if end = skipDigits(s, point); end > point {
+			n, datatype = end, vocab.Decimal
+		}
+	}
+	if n > 0 && end < len(s) && s[end]|0x20 == 'e' {
+		exponent := skipSign(s, end+1)
+		if end = skipDigits(s, exponent); end > exponent {
+			return end, vocab.Double
+		}
+	}
+	return n, datatype
+}
+
+func skipSign(s string, i int) int {
+	if i < len(s) && (s[i] == '+' || s[i] == '-') {
+		return i + 1
+	}
+	return i
+}
+
+func skipDigits(s string, i int) int {
+	for i < len(s) && IsDigit(rune(s[i])) {
+		i++
+	}
+	return i
+}

@@ -1,0 +1,157 @@
+package scan
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/poimkit/poimkit/internal/lexical"
+	"github.com/poimkit/poimkit/lang"
+)
+
+// The mends of the errors for limits.
+const (
+	DepthMend = "Raise the limit with --max-depth."
+	TokenMend = "Raise the limit with --max-token."
+)
+
+const curlyMend = `Replace the curly quotes, as pasted from a PDF or a word processor, with straight ones: " or '.`
+
+// deepest bounds any limit on depth, since an overflow of the stack cannot be caught.
+const deepest = 200_000
+
+// TooDeep is the message for nesting beyond a limit.
+func TooDeep(limit int) string {
+	return fmt.Sprintf("found nesting %d levels deep, expected at most %d", limit+1, limit)
+}
+
+// TooLong is the message for a token beyond a limit.
+func TooLong(limit int) string {
+	return fmt.Sprintf("found a token longer than the limit, expected at most %d bytes", limit)
+}
+
+type failure struct{ err error }
+
+// Run moves to the first token and calls parse. It returns the fault that ended it, if any.
+func (s *Scanner) Run(parse func()) (err error) {
+	if err := lang.CheckUTF8(s.Name, s.text); err != nil {
+		return err
+	}
+	defer func() {
+		if r := recover(); r != nil {
+			f, ok := r.(failure)
+			if !ok {
+				panic(r)
+			}
+			err = f.err
+		}
+	}()
+	s.Next()
+	parse()
+	return nil
+}
+
+// Abort ends [Scanner.Run] with err.
+func (s *Scanner) Abort(err error) { panic(failure{err}) }
+
+// ErrorAt returns the error at an offset. The mend may be empty.
+func (s *Scanner) ErrorAt(offset int, message, mend string) *lang.Error {
+	err := lang.ErrorAt(s.Name, s.text, offset, message)
+	err.Mend = mend
+	return err
+}
+
+// Fail ends [Scanner.Run] with the error at an offset. The mend may be empty.
+func (s *Scanner) Fail(offset int, message, mend string) { s.Abort(s.ErrorAt(offset, message, mend)) }
+
+// Expected fails with "found <the token>, expected <what>".
+func (s *Scanner) Expected(what string) { s.ExpectedMend(what, "") }
+
+// ExpectedMend is [Scanner.Expected] with a likely mend.
+func (s *Scanner) ExpectedMend(what, mend string) {
+	t := s.Token
+	if t.Kind == '<' && (s.at(t.End) == '<' || lexical.HasScheme(s.text[t.End:])) {
+		s.badIRI(t.End + lexical.IRIRun(s.text[t.End:]))
+	}
+	if t.Kind == EOF {
+		t.Start = s.Previous // on the last line that has something to show
+	}
+	s.Fail(t.Start, "found "+s.Found()+", expected "+what, mend)
+}
+
+// Found describes the token for a message.
+func (s *Scanner) Found() string {
+	source := s.text[s.Token.Start:s.Token.End]
+	const most = 40
+	if short := fmt.Sprintf("%.*s", most, source); short != source {
+		source = short + "…"
+	}
+	switch s.Token.Kind {
+	case EOF:
+		return "the end of the text"
+	case IRI, Prefixed, Blank, Number:
+		return source
+	case Variable:
+		return "the variable " + source
+	case String:
+		return "the string " + source
+	}
+	return `"` + source + `"`
+}
+
+// Enter counts one more level of nesting, and fails beyond the limit.
+func (s *Scanner) Enter() {
+	if s.depth++; s.depth > s.Limits.MaxDepth {
+		s.Fail(s.Token.Start, TooDeep(s.Limits.MaxDepth), DepthMend)
+	} else if s.depth > deepest {
+		s.Fail(s.Token.Start, TooDeep(deepest), "")
+	}
+}
+
+// Leave undoes [Scanner.Enter].
+func (s *Scanner) Leave() { s.depth-- }
+
+func (s *Scanner) checkSize(end int) {
+	if end-s.Token.Start > s.Limits.MaxToken {
+		s.tooLong()
+	}
+}
+
+func (s *Scanner) tooLong() { s.Fail(s.Token.Start, TooLong(s.Limits.MaxToken), TokenMend) }
+
+// unexpected fails at a character.
+func (s *Scanner) unexpected(i int, what, mend string) {
+	found := "the end of the text"
+	r, _ := utf8.DecodeRuneInString(s.text[i:])
+	if i < len(s.text) {
+		found = describe(r)
+	}
+	switch {
+	case mend != "":
+	case strings.ContainsRune("“”‘’„‚«»", r):
+		mend = curlyMend
+	case strings.ContainsRune("−–—‐‑", r):
+		mend = `Replace it with "-".`
+	case r >= utf8.RuneSelf && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)):
+		mend = "It cannot be seen, and was probably pasted in: replace it with a plain space."
+	}
+	s.Token.End = i
+	s.Fail(i, "found "+found+", expected "+what, mend)
+}
+
+func describe(r rune) string {
+	switch {
+	case r == ' ':
+		return "a space"
+	case r == '\n' || r == '\r':
+		return "the end of the line"
+	case r == '"':
+		return `'"'`
+	case !unicode.IsPrint(r):
+		return fmt.Sprintf("the character %U", r)
+	case r >= utf8.RuneSelf:
+		return fmt.Sprintf("%c (%U)", r, r)
+	}
+	return `"` + string(r) + `"`
+}

@@ -1,0 +1,49 @@
+package lang
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/poimkit/poimkit/internal/decode"
+)
+
+// Decode returns the text of a file as UTF-8 with LF line ends. It recognises
+// byte-order marks and UTF-16; other files are in the encoding named, or in
+// UTF-8 if that is empty. Bytes that stand for no character give an [*Error].
+func Decode(file string, data []byte, encoding string) (string, error) {
+	r, err := decode.Reader(bytes.NewReader(data), encoding)
+	if err == nil {
+		data, err = io.ReadAll(r)
+	}
+	if err != nil {
+		return "", &Error{File: file, Message: err.Error()}
+	}
+	text := string(data)
+	if err := CheckUTF8(file, text); err != nil {
+		return "", err
+	}
+	return text, nil
+}
+
+// CheckUTF8 returns an [*Error] at the first byte of text that is not UTF-8.
+func CheckUTF8(file, text string) error {
+	if utf8.ValidString(text) {
+		return nil
+	}
+	i := 0
+	for {
+		r, size := utf8.DecodeRuneInString(text[i:])
+		if r == utf8.RuneError && size == 1 {
+			break
+		}
+		i += size
+	}
+	err := ErrorAt(file, text, i, fmt.Sprintf("found the byte 0x%02X, expected UTF-8 text", text[i]))
+	if text[i] == 0xFF { // what decoding leaves in place of a fault
+		err.Message = "found bytes that stand for no character, expected text in the file's encoding"
+	}
+	err.Mend = "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252."
+	return err
+}
