@@ -58,7 +58,7 @@ func operator(r rune) string {
 
 // ordinary spells the other symbols of formulas.
 func ordinary(r rune) string {
-	return lookUp(`∅\emptyset ⟨\langle ⟩\rangle ⟦[\![ ⟧]\!] {\{ }\} ′{}^\prime '{}^\prime ⊥\bot ⊤\top ¬\neg ∀\forall ∃\exists
+	return lookUp(`∅\emptyset ⟨\langle ⟩\rangle ⟦[\![ ⟧]\!] {\{ }\} ′{}^{\prime} '{}^{\prime} ⊥\bot ⊤\top ¬\neg ∀\forall ∃\exists
 		∞\infty ∐\coprod ∑\sum ∏\prod ⋃\bigcup ⋂\bigcap ∂\partial ∇\nabla √\surd …\ldots ⋯\cdots ⋮\vdots †\dagger ‖\| ℓ\ell µ\mu
 		□\mbox{\fboxsep.3em\raisebox{.3em}{\fbox{}}}`, r)
 }
