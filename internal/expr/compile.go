@@ -50,6 +50,8 @@ type Layout struct {
 	Column func(variable category.Term) int
 	// Exists compiles the pattern with this number. The test must leave the row as it was.
 	Exists func(pattern int) (func(row []category.Term) bool, error)
+	// Aggregate returns the position of the value of an aggregate. It may be nil.
+	Aggregate func(e *Expr) (int, error)
 }
 
 // An Error says why a part of an expression cannot be compiled.
@@ -74,7 +76,7 @@ type Program struct {
 // holds until it is run again. So no value is copied from operand to operator.
 type code func(row []category.Term) *value
 
-// Compile prepares e, which has no aggregate, for rows of a layout.
+// Compile prepares e for rows of a layout.
 func (env *Env) Compile(e *Expr, layout Layout) (*Program, error) {
 	run, err := compiler{env, layout}.compile(e)
 	if err != nil {
@@ -109,6 +111,10 @@ func register(f func(row []category.Term) value) code {
 func constant(v value) code { return func([]category.Term) *value { return &v } }
 
 func (c compiler) compile(e *Expr) (code, error) {
+	if e.Op.IsAggregate() && c.Aggregate != nil {
+		column, err := c.Aggregate(e)
+		return c.cell(column), err
+	}
 	args := make([]code, len(e.Args))
 	for i, arg := range e.Args {
 		var err error
@@ -120,7 +126,7 @@ func (c compiler) compile(e *Expr) (code, error) {
 	case Constant:
 		return constant(c.env.value(e.Term)), nil
 	case Variable:
-		return c.variable(e.Term), nil
+		return c.cell(c.Column(e.Term)), nil
 	case Exists:
 		test, err := c.Exists(e.Pattern)
 		return register(func(row []category.Term) value { return truth(test(row)) }), err
@@ -150,8 +156,7 @@ func (c compiler) compile(e *Expr) (code, error) {
 	return strict(c.env, f, args), nil
 }
 
-func (c compiler) variable(x category.Term) code {
-	column := c.Column(x)
+func (c compiler) cell(column int) code {
 	if column < 0 {
 		return constant(value{})
 	}
