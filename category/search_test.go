@@ -128,3 +128,12 @@ func TestNewMatchesChecksEachRow(t *testing.T) {
 		}
 	}
 }
+
+func TestPartsOfAPatternMultiply(t *testing.T) {
+	a := category.NewAttributes()
+	// The planner takes the two p first. The q part looks larger, and has one match.
+	g := proptest.Parse(a, "a p b . c p d . a q a . a q b . a q c . b q c")
+	if ms, err := category.Match(t.Context(), proptest.Parse(a, "?x p ?y . ?u q ?u"), g, 0); err != nil || ms.Len() != 2 {
+		t.Errorf("got %v, %v", ms, err)
+	}
+}

@@ -53,7 +53,7 @@ type solver struct {
 	size    []int32 // by colour
 	memo    []int32 // by colour; all none between uses
 	hash    []uint64
-	marked  []bool // all false between uses
+	marked  []bool // all false between uses, and all true at the start
 	blame   [2]vertex
 }
 
@@ -65,13 +65,9 @@ func Solve(ctx context.Context, sides [2]Side) (Outcome, error) {
 	all := make([]vertex, len(labels))
 	for v := range all {
 		all[v] = vertex(v)
-		s.marked[v] = true
 		if sides[s.side(vertex(v))].Graph.HasNode(labels[v]) {
-			s.hash[v] = 1
+			s.hash[v]++
 		}
-	}
-	for i := range s.edges {
-		s.announce(&s.edges[i], nil)
 	}
 	var out Outcome
 	if out.Found = s.refine(slices.Clone(all)) && s.solve(all); out.Found {
@@ -91,10 +87,8 @@ func Solve(ctx context.Context, sides [2]Side) (Outcome, error) {
 func newSolver(ctx context.Context, sides [2]Side, n int) *solver {
 	s := &solver{
 		ctx: ctx, split: vertex(len(sides[0].Free.Labels())),
-		edges:   make([]edge, 0, sides[0].Graph.Len()+sides[1].Graph.Len()),
-		start:   make([]int32, n+2),
 		partner: slices.Repeat([]vertex{none}, n),
-		colour:  make([]int32, n), hash: make([]uint64, n), marked: make([]bool, n),
+		colour:  make([]int32, n), hash: make([]uint64, n), marked: slices.Repeat([]bool{true}, n),
 	}
 	s.newColour(int32(n))
 	for i, side := range sides {
@@ -104,12 +98,32 @@ func newSolver(ctx context.Context, sides [2]Side, n int) *solver {
 				for column, x := range t {
 					if rank := side.Free.Rank(x); rank >= 0 {
 						e.vertices[column] = vertex(rank) + vertex(i)*s.split
-						s.start[e.vertices[column]+2]++
 					}
 				}
-				if e.vertices != [3]vertex{none, none, none} {
+				// A triple with one vertex says all that it has to say now.
+				if s.announce(&e, nil); e.joins() {
 					s.edges = append(s.edges, e)
 				}
+			}
+		}
+	}
+	s.link(n)
+	return s
+}
+
+// joins reports whether e has two different vertices.
+func (e *edge) joins() bool {
+	last := max(e.vertices[0], e.vertices[1], e.vertices[2])
+	return slices.ContainsFunc(e.vertices[:], func(v vertex) bool { return v != none && v != last })
+}
+
+// link lists the edges around each of the n vertices.
+func (s *solver) link(n int) {
+	s.start = make([]int32, n+2)
+	for _, e := range s.edges {
+		for _, v := range e.vertices {
+			if v != none {
+				s.start[v+2]++
 			}
 		}
 	}
@@ -125,7 +139,6 @@ func newSolver(ctx context.Context, sides [2]Side, n int) *solver {
 			}
 		}
 	}
-	return s
 }
 
 func (s *solver) side(v vertex) int {
@@ -200,25 +213,28 @@ func (s *solver) pairComponents(parts [2][][]vertex) bool {
 		}
 		return sum
 	}
-	unpaired := map[uint64][][]vertex{}
-	for _, part := range parts[1] {
+	// The components of the second side are chained by fingerprint, in order.
+	const end = 0
+	first, next := make(map[uint64]int32, len(parts[1])/4), make([]int32, len(parts[1])+1)
+	for i, part := range slices.Backward(parts[1]) {
 		key := fingerprint(part)
-		unpaired[key] = append(unpaired[key], part)
+		next[i+1], first[key] = first[key], int32(i+1)
 	}
 	var both []vertex
 	for _, part := range parts[0] {
 		key := fingerprint(part)
-		others := unpaired[key]
-		i := slices.IndexFunc(others, func(other []vertex) bool {
-			both = append(append(both[:0], part...), other...)
-			return s.attempt(both, none, none)
-		})
-		if i < 0 {
+		head := first[key]
+		i := head
+		for ; i != end; i = next[i] {
+			if both = append(append(both[:0], part...), parts[1][i-1]...); s.attempt(both, none, none) {
+				break
+			}
+		}
+		if i == end {
 			s.blame = [2]vertex{part[0], none}
 			return false
 		}
-		others[i] = others[0]
-		unpaired[key] = others[1:]
+		parts[1][i-1], first[key] = parts[1][head-1], next[head]
 	}
 	return true
 }

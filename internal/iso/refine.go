@@ -3,6 +3,8 @@ package iso
 import (
 	"cmp"
 	"slices"
+
+	"github.com/poimkit/poimkit/internal/index"
 )
 
 // mix is a bijection that spreads each bit over all.
@@ -58,12 +60,7 @@ func (s *solver) neighbours(changed, touched []vertex) []vertex {
 func (s *solver) refine(touched []vertex) bool {
 	var changed []vertex
 	for len(touched) > 0 {
-		slices.SortFunc(touched, func(v, u vertex) int {
-			if s.colour[v] != s.colour[u] {
-				return cmp.Compare(s.colour[v], s.colour[u])
-			}
-			return cmp.Compare(s.hash[v], s.hash[u])
-		})
+		s.sort(touched)
 		s.err = s.ctx.Err()
 		ok := s.err == nil && s.balanced(touched)
 		changed = changed[:0]
@@ -83,6 +80,29 @@ func (s *solver) refine(touched []vertex) bool {
 		touched = s.neighbours(changed, touched[:0])
 	}
 	return true
+}
+
+// sort orders vs by colour and hash.
+func (s *solver) sort(vs []vertex) {
+	compare := func(v, u vertex) int {
+		return cmp.Or(cmp.Compare(s.colour[v], s.colour[u]), cmp.Compare(s.hash[v], s.hash[u]))
+	}
+	if len(vs) < 256 {
+		slices.SortFunc(vs, compare)
+		return
+	}
+	// A radix sort on half of the hash leaves only its rare collisions to compare.
+	keys := make([]index.Triple, len(vs))
+	for i, v := range vs {
+		keys[i] = index.Triple{uint32(s.colour[v]), uint32(s.hash[v] >> 32), uint32(v)}
+	}
+	keys, start := index.NewLayer(keys).Triples(), 0
+	for i, key := range keys {
+		if vs[i] = vertex(key[2]); i+1 == len(keys) || [2]uint32(keys[i+1][:2]) != [2]uint32(key[:2]) {
+			slices.SortFunc(vs[start:i+1], compare)
+			start = i + 1
+		}
+	}
 }
 
 // groups yields the runs of vs that have one colour and one hash.
