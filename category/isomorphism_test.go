@@ -75,8 +75,8 @@ func TestIsomorphismOfRegularGraphs(t *testing.T) {
 		}
 		g, h := regular(), regular()
 		want := false
-		for range category.Morphisms(t.Context(), g, h, category.Search{Fixed: category.FixI(), Injective: true}) {
-			want = g.Len() == h.Len()
+		for _, err := range category.Morphisms(t.Context(), g, h, category.Search{Fixed: category.FixI(), Injective: true}) {
+			want = err == nil && g.Len() == h.Len()
 			break
 		}
 		if isomorphic(t, g, h, category.FixI()) != want || !isomorphic(t, g, shuffled(t, g, blanks), category.FixI()) {
