@@ -1,0 +1,252 @@
+package viz
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/poim"
+)
+
+const (
+	highResult = "H_{high}"
+	lowResult  = "H_{low}"
+)
+
+// High returns the high-level calculus: kL → kK ← kR over G → D ← H_high.
+func High(ctx context.Context, q Query, o Options) (*Diagram, error) {
+	w, err := q.first(ctx, o)
+	if err != nil {
+		return nil, err
+	}
+	d := &Diagram{Title: "The high-level calculus", Stages: stages(), Notes: w.notes()}
+	high, err := d.addHigh(ctx, w, o)
+	if err != nil {
+		return nil, err
+	}
+	d.explainIllFormed(w, highResult, high.Step.H)
+	return o.finish(d)
+}
+
+func (d *Diagram) addHigh(ctx context.Context, w window, o Options) (construct.HighDiagram, error) {
+	if err := w.fits(o); err != nil {
+		return construct.HighDiagram{}, err
+	}
+	high, err := construct.HighLevel(ctx, w.held.Problem())
+	if err != nil {
+		return high, err
+	}
+	n := stepNames()
+	n.L, n.K, n.R, n.H, n.l, n.r = "kL", "kK", "kR", highResult, "kl", "kr"
+	d.addStep(high.Step, n, o)
+
+	// Copy by copy is the order in which to read the rule and the match.
+	var left, right []Part
+	m := d.arrow(n.L, n.G)
+	for i := range w.held.Len() {
+		rule, _ := w.held.Match(i)
+		label := func(x category.Term) category.Term { return high.Copies.Label(i, x) }
+		left, right = append(left, Part{rule.L.Rename(label), Matched}), append(right, Part{rule.R.Rename(label), Created})
+		group := rule.Free()
+		for j, x := range group {
+			group[j] = label(x)
+		}
+		m.Groups = append(m.Groups, group)
+	}
+	for _, name := range []string{n.L, n.K, n.R} {
+		d.panel(name).Parts = slices.Concat(left, right)
+	}
+	if k := w.held.Len(); k > 0 {
+		d.Captions = append(d.Captions, Prose(fmt.Sprintf("$k = %d$: one copy of the rule for each match, with its number.", k)))
+	}
+	return high, nil
+}
+
+// Low returns the low-level calculus: the step on the image of each match, and
+// the coproduct of the local results.
+func Low(ctx context.Context, q Query, o Options) (*Diagram, error) {
+	w, err := q.first(ctx, o)
+	if err == nil {
+		err = w.fits(o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	low, err := construct.LowLevel(ctx, w.held.Problem())
+	if err != nil {
+		return nil, err
+	}
+	d := &Diagram{Title: "The low-level calculus", Stages: stages("coproduct"), Notes: w.notes()}
+	if len(low.Steps) == 0 && w.Rule != nil {
+		d.addRule(0, *w.Rule, stepNames())
+	}
+	d.addLocalSteps(low.Steps)
+	d.addSum(0, low)
+	d.explainIllFormed(w, lowResult, low.Sum.Graph)
+	return o.finish(d)
+}
+
+// localNames are those of the step at match i, counted from 0.
+func localNames(i int) names {
+	n := stepNames()
+	for _, name := range []*string{&n.G, &n.D, &n.H, &n.m, &n.n, &n.p, &n.g, &n.h} {
+		*name = indexed(*name, i+1)
+	}
+	return n
+}
+
+// addLocalSteps gives each step a row. A rule is drawn once, above the first of
+// its steps, or between them if there are two in all.
+func (d *Diagram) addLocalSteps(steps []poim.Step) {
+	sameRule := func(s, t poim.Step) bool { return s.L.Equal(t.L) && s.R.Equal(t.R) }
+	several := slices.ContainsFunc(steps, func(s poim.Step) bool { return !sameRule(s, steps[0]) })
+	between := len(steps) == 2 && !several
+	row := 0
+	for i, s := range steps {
+		n := localNames(i)
+		first := slices.IndexFunc(steps, func(t poim.Step) bool { return sameRule(s, t) })
+		if several {
+			for _, name := range []*string{&n.L, &n.K, &n.R, &n.l, &n.r} {
+				*name = indexed(*name, first+1)
+			}
+		}
+		ruleRow, resultRow := row, row
+		switch {
+		case first < i:
+		case between:
+			ruleRow++
+		default:
+			resultRow++
+		}
+		if first == i {
+			d.addRule(ruleRow, poim.Rule{L: s.L, K: s.K, R: s.R, LK: s.LK, RK: s.RK}, n)
+		}
+		d.addResult(resultRow, s, n)
+		d.addMatches(s, n, first < i && !between)
+		row = max(ruleRow, resultRow) + 1
+	}
+}
+
+// addSum puts H_low beside the local results, or in the given row if there are none.
+func (d *Diagram) addSum(row int, low construct.LowDiagram) {
+	sum := Panel{Name: lowResult, Row: row, Col: 3, Graph: low.Sum.Graph, Stage: lastStage}
+	shared, apart := sharing(low.Sum)
+	shared = slices.DeleteFunc(shared, func(x category.Term) bool { return x.Kind() != category.Blank })
+	glued := Part{nodes(sum.Graph, shared), Shared}
+	sum.Parts = []Part{glued}
+	var created []Part
+	for i, s := range low.Steps {
+		local := d.panel(localNames(i).H)
+		local.Parts = append([]Part{glued}, local.Parts...)
+		if i == 0 {
+			sum.Row = local.Row
+		}
+		sum.RowSpan = local.Row - sum.Row + 1
+		in := low.Sum.Injections[i]
+		sum.Parts, created = append(sum.Parts, Part{s.G, Matched}), append(created, Part{in.Image(), Created})
+		d.Arrows = append(d.Arrows, Arrow{From: local.Name, To: sum.Name, Name: injection(i), Morphism: in, Constructed: true})
+	}
+	sum.Parts = append(sum.Parts, created...)
+	d.Panels = append(d.Panels, sum)
+	if len(shared) > 0 {
+		d.Captions = append(d.Captions, sentence("The coproduct shares the blanks that come from $G$: ", shared))
+	}
+	if len(apart) > 0 {
+		d.Captions = append(d.Captions, sentence("The coproduct keeps the new blanks apart: ", apart))
+	}
+}
+
+// mostChecked bounds the matches on which [Compare] runs the calculi for its
+// verdict, so that a figure costs little more than its query.
+const mostChecked = 100_000
+
+// Compare returns both calculi, ending in the isomorphism from H_high to H_low.
+// Its verdict covers up to 100,000 matches, however few are drawn, and says how
+// many. If the results are not isomorphic, it says where they differ.
+func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
+	checked, err := q.window(ctx, o, 0, max(mostChecked, o.MaxMatches))
+	if err != nil {
+		return nil, err
+	}
+	w, err := Query{checked.held.Problem(), q.Origin, q.Rule, checked.total}.first(ctx, o)
+	if err == nil && q.Origin != Data && q.Origin != Build {
+		w.held, err = onImages(ctx, w.held)
+	}
+	if err != nil {
+		return nil, err
+	}
+	d := &Diagram{Title: "The high-level and the low-level calculus", Stages: stages("coproduct"), Notes: w.notes()}
+	d.Sections = []Section{{0, Prose("High level: one step")}, {2, Prose("Low level: a step for each match")}}
+	high, err := d.addHigh(ctx, w, o)
+	if err != nil {
+		return nil, err
+	}
+	low, err := construct.LowLevel(ctx, w.held.Problem())
+	if err != nil {
+		return nil, err
+	}
+	for i, s := range low.Steps {
+		d.addResult(2+i, s, localNames(i))
+	}
+	d.addSum(2, low)
+	d.explainIllFormed(w, lowResult, low.Sum.Graph)
+
+	witness, err := category.Isomorphism(ctx, high.Step.H, low.Sum.Graph, low.Fixed)
+	if difference := new(category.Difference); errors.As(err, &difference) {
+		d.Notes = append(d.Notes, disagree(difference.Describe, low.G, o))
+		return o.finish(d)
+	} else if err != nil {
+		return nil, err
+	}
+	d.Arrows = append(d.Arrows, Arrow{From: highResult, To: lowResult, Name: "φ", Sign: "≅", Morphism: witness, Constructed: true})
+	verdict, err := checked.verdict(ctx, o)
+	d.Notes = append(d.Notes, verdict)
+	if err != nil {
+		return nil, err
+	}
+	return o.finish(d)
+}
+
+// onImages returns the same matches, into the union of their images.
+func onImages(ctx context.Context, held *construct.Held) (*construct.Held, error) {
+	return construct.OnImages(held.Data().Attributes(), func(_ context.Context, yield func(*poim.Rule, []category.Term) bool) error {
+		for i := range held.Len() {
+			rule, m := held.Match(i)
+			row := rule.Free()
+			for j, x := range row {
+				row[j] = m.Apply(x)
+			}
+			if !yield(rule, row) {
+				break
+			}
+		}
+		return nil
+	}).Hold(ctx)
+}
+
+// verdict runs every calculus on the matches of w.
+func (w window) verdict(ctx context.Context, o Options) (Line, error) {
+	c, err := construct.Compare(ctx, w.held.Problem())
+	if err != nil {
+		return nil, err
+	}
+	if !c.Agree() {
+		return disagree(c.Difference.Describe, c.High.H, o), nil
+	}
+	scope := w.which("match")
+	if w.whole() && w.total > 1 {
+		scope = "all " + Count(w.total, "match")
+	}
+	return Prose(fmt.Sprintf("$%s ≅ %s$, checked on %s: %s each.", highResult, lowResult, scope, Count(c.High.H.Len(), "triple"))), nil
+}
+
+func disagree(describe func(func(category.Term) string) string, g *category.Graph, o Options) Line {
+	spell := o.Spell
+	if spell == nil {
+		spell = g.Attributes().Format
+	}
+	return Line{{Text: "The calculi disagree: " + describe(spell) + "."}}
+}

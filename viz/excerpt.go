@@ -1,0 +1,90 @@
+package viz
+
+import (
+	"math"
+	"slices"
+
+	"github.com/poimkit/poimkit/category"
+)
+
+func size(g *category.Graph) int { return g.Len() + len(g.Isolated()) }
+
+// excerpt returns what to show of g: its subgraph core and the context that o
+// asks for, leaving room for some more triples.
+func (o Options) excerpt(g, core *category.Graph, room int) *category.Graph {
+	most := o.limit() - room
+	switch {
+	case o.Context != nil:
+		return around(g, core, *o.Context, most)
+	case size(g) <= min(max(smallGraph, o.MaxTriples), most):
+		return g
+	case core.IsEmpty():
+		return opening(g, min(usualContext, most))
+	default:
+		return around(g, core, 1, min(size(core)+usualContext, most))
+	}
+}
+
+// around returns core and the triples of g within some hops of it, nearest first,
+// up to a size of most. The nodes take turns, so that a hub does not take all.
+func around(g, core *category.Graph, hops, most int) *category.Graph {
+	var added []category.Triple
+	budget := most - size(core)
+	taken := map[category.Triple]bool{}
+	seen := map[category.Term]bool{}
+	for frontier := core.Nodes(); hops > 0 && len(frontier) > 0 && len(added) < budget; hops-- {
+		var offers [][]category.Triple
+		for _, x := range frontier {
+			if !seen[x] {
+				seen[x] = true
+				offers = append(offers, incident(g, x, most))
+			}
+		}
+		frontier = nil
+		for len(offers) > 0 && len(added) < budget {
+			offer := slices.DeleteFunc(offers[0], func(t category.Triple) bool { return taken[t] || core.Has(t) })
+			if offers = offers[1:]; len(offer) > 0 {
+				t := offer[0]
+				taken[t], added, frontier = true, append(added, t), append(frontier, t.S, t.O)
+				offers = append(offers, offer[1:])
+			}
+		}
+	}
+	return core.Union(category.NewGraph(g.Attributes(), added))
+}
+
+// incident returns up to n triples of g at the node x, outgoing ones first.
+func incident(g *category.Graph, x category.Term, n int) []category.Triple {
+	var triples []category.Triple
+	for _, pattern := range []category.Triple{{S: x}, {O: x}} {
+		for t := range g.Find(pattern.S, category.None, pattern.O) {
+			if len(triples) == n {
+				return triples
+			}
+			triples = append(triples, t)
+		}
+	}
+	return triples
+}
+
+// opening returns a part of g of size n at most: its first subjects with what
+// they lead to, then isolated nodes.
+func opening(g *category.Graph, n int) *category.Graph {
+	part := category.NewGraph(g.Attributes(), nil)
+	for t := range g.Triples() {
+		if part.Len() >= n {
+			return part
+		}
+		if !part.Has(t) {
+			first := category.NewGraph(g.Attributes(), []category.Triple{t})
+			part = part.Union(around(g, first, math.MaxInt, n-part.Len()))
+		}
+	}
+	room := max(0, min(n-part.Len(), len(g.Isolated())))
+	return part.Union(nodes(g, g.Isolated()[:room]))
+}
+
+// nodes returns the graph of some nodes alone, on the attributes of g.
+func nodes(g *category.Graph, xs []category.Term) *category.Graph {
+	return category.NewGraph(g.Attributes(), nil, xs...)
+}

@@ -1,0 +1,83 @@
+package viz
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/poimkit/poimkit/category"
+)
+
+// A Line is a paragraph. The layout wraps it at the spaces of its prose.
+type Line []Span
+
+// A Span is prose, a formula or a term. Prose is never markup.
+type Span struct {
+	Text    string
+	Formula bool          // Text is a formula
+	Term    category.Term // if set, a term of the diagram's graphs, and Text is ignored
+	Role    Role
+}
+
+// Formula returns a formula, in which letters are italic. As in TeX, _ and ^
+// take one character or a group in braces: "H_1", "H_{high}". A word of three
+// or more letters is upright, and so is any other group: "{Gr}(S)".
+func Formula(s string) Line { return Line{{Text: s, Formula: true}} }
+
+// Prose returns text with formulas between dollar signs: "the image of $m_1$".
+// For text that may hold any character, use a [Span].
+func Prose(s string) Line {
+	var line Line
+	for i, piece := range strings.Split(s, "$") {
+		if piece != "" {
+			line = append(line, Span{Text: piece, Formula: i%2 == 1})
+		}
+	}
+	return line
+}
+
+// Count spells a number of things, as in "1 match" and "9,997 matches". The
+// noun is singular, and its last word has a regular plural.
+func Count(n int, noun string) string {
+	digits := strconv.Itoa(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "ch"):
+		noun += "es"
+	default:
+		noun += "s"
+	}
+	return digits + " " + noun
+}
+
+// list spells terms between commas, and counts those beyond the first few.
+func list(terms []category.Term) Line {
+	const most = 8
+	var line Line
+	for i, x := range terms[:min(len(terms), most)] {
+		if i > 0 {
+			line = append(line, Span{Text: ", "})
+		}
+		line = append(line, Span{Term: x})
+	}
+	if more := len(terms) - most; more > 0 {
+		line = append(line, Span{Text: " and " + Count(more, "other")})
+	}
+	return line
+}
+
+// sentence is prose, then terms, then a full stop.
+func sentence(prose string, terms []category.Term) Line {
+	return slices.Concat(Prose(prose), list(terms), Prose("."))
+}
+
+// indexed returns the formula name with i as its subscript.
+func indexed(name string, i int) string {
+	if i < 10 {
+		return name + "_" + strconv.Itoa(i)
+	}
+	return name + "_{" + strconv.Itoa(i) + "}"
+}
