@@ -24,6 +24,16 @@ var turn = func() chan *gvc.Context {
 	return c
 }()
 
+// An Engine lays out in place of Dot: in a child process, say.
+type Engine func(ctx context.Context, source string) (*Layout, error)
+
+type engineKey struct{}
+
+// WithEngine returns a context under which Dot hands its work to e.
+func WithEngine(ctx context.Context, e Engine) context.Context {
+	return context.WithValue(ctx, engineKey{}, e)
+}
+
 // Dot lays out the graph written in source. It is safe for concurrent use.
 //
 // Graphviz cannot be interrupted: when ctx ends Dot returns at once, but the
@@ -32,6 +42,9 @@ var turn = func() chan *gvc.Context {
 func Dot(ctx context.Context, source string) (*Layout, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	if e, ok := ctx.Value(engineKey{}).(Engine); ok {
+		return e(ctx, source)
 	}
 	var engine *gvc.Context
 	select {
