@@ -1,0 +1,223 @@
+package layout
+
+import (
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/poimkit/poimkit/internal/scene"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// The text block of a page, which a figure without a width of its own aims at.
+const (
+	pageWidth  = 460
+	pageHeight = 620
+)
+
+// A turn is a way to set a section.
+type turn uint8
+
+const (
+	upright    turn = iota // as in the papers
+	transposed             // rows for columns; for a tree, an indented outline
+	rotated                // the last column on top
+)
+
+// A choice is a variant for each family and a turn for each section.
+type choice struct {
+	variants map[*family]variant
+	turns    []turn
+}
+
+// An arrangement is a choice worked out.
+type arrangement struct {
+	choice
+	spots    map[*panel]*spot
+	headings []scene.Label
+	w, h     float64
+	cost     float64
+}
+
+// arrange tries the same variant for all families under each turn, then changes
+// one family at a time while that lowers the cost.
+func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
+	var best *arrangement
+	try := func(c choice) error {
+		a, err := f.workOut(ctx, c)
+		if err == nil && (best == nil || a.cost < best.cost-1e-9) {
+			best = a
+		}
+		return err
+	}
+	variants := f.variants()
+	for _, turns := range f.turns() {
+		for _, v := range variants {
+			c := choice{map[*family]variant{}, turns}
+			for _, fam := range f.families {
+				c.variants[fam] = v
+			}
+			if err := try(c); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for _, group := range f.peers() {
+		for _, v := range variants {
+			c := choice{maps.Clone(best.variants), best.turns}
+			for _, fam := range group {
+				c.variants[fam] = v
+			}
+			if err := try(c); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return best, nil
+}
+
+func (f *figure) variants() []variant {
+	var all []variant
+	for _, flow := range [...]axis{vertical, horizontal} {
+		for _, width := range [...]float64{f.target() - 2*margin, 320, 240, 180, 130, 90, 1} {
+			all = append(all, variant{flow, width})
+		}
+	}
+	return all
+}
+
+// peers groups the families that should be set alike: those whose heads are in
+// the same column of a section and have the same stage.
+func (f *figure) peers() [][]*family {
+	if f.Tree {
+		return nil
+	}
+	var groups [][]*family
+	index := map[[3]int]int{}
+	for _, fam := range f.families {
+		head := fam.members[0]
+		key := [3]int{f.section(head), head.Col, head.Stage}
+		if head.Graph == nil {
+			key[2] = -1
+		}
+		if _, ok := index[key]; !ok {
+			index[key], groups = len(groups), append(groups, nil)
+		}
+		groups[index[key]] = append(groups[index[key]], fam)
+	}
+	return groups
+}
+
+// turns lists the turns to try. Only a given width justifies leaving the papers' grid.
+func (f *figure) turns() [][]turn {
+	const mostSections = 3
+	n := len(f.sections())
+	all := [][]turn{make([]turn, n)}
+	switch {
+	case f.look.View == viz.SymbolsView:
+	case f.Tree:
+		all = append(all, []turn{transposed})
+	case f.look.Width > 0 && n <= mostSections:
+		for i := range n {
+			for _, turns := range all {
+				for _, t := range []turn{transposed, rotated}[:min(i, 1)+1] {
+					other := slices.Clone(turns)
+					other[i] = t
+					all = append(all, other)
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(all, func(turns []turn) bool { return slices.Max(turns) != upright && !f.facing(turns) })
+}
+
+// facing reports whether the arrows between sections join rows that face each other.
+func (f *figure) facing(turns []turn) bool {
+	cells, rows := f.cells(turns)
+	return !slices.ContainsFunc(f.arrows, func(a *arrow) bool {
+		upper, lower := cells[a.from], cells[a.to]
+		if upper.section > lower.section {
+			upper, lower = lower, upper
+		}
+		return upper.section != lower.section && (upper.row.end() != rows[upper.section] || lower.row.start != 0)
+	})
+}
+
+func (f *figure) target() float64 {
+	if f.look.Width > 0 {
+		return f.look.Width
+	}
+	return pageWidth
+}
+
+func (f *figure) workOut(ctx context.Context, c choice) (*arrangement, error) {
+	a := &arrangement{choice: c, spots: map[*panel]*spot{}}
+	cells, _ := f.cells(c.turns)
+	for _, p := range f.panels {
+		b, err := f.body(ctx, p, c.variants[p.family], alignment(p, cells))
+		if err != nil {
+			return nil, err
+		}
+		a.spots[p] = &spot{body: b, place: cells[p]}
+	}
+	if f.Tree {
+		f.placeTree(a)
+	} else {
+		f.placeGrid(a)
+	}
+	a.cost = f.cost(a)
+	return a, ctx.Err()
+}
+
+// alignment returns the axes along which p keeps the coordinates of its family:
+// y beside another member, x above or below one.
+func alignment(p *panel, cells map[*panel]cell) []axis {
+	head := p.family.members[0]
+	for _, q := range p.family.members[1:] {
+		if c, d := cells[head], cells[q]; (p == q || p == head) && c.section == d.section {
+			if c.row == d.row {
+				return []axis{vertical}
+			} else if c.col == d.col {
+				return []axis{horizontal}
+			}
+		}
+	}
+	return nil
+}
+
+// cost weighs, on a logarithmic scale, the room that an arrangement takes
+// against the size of its text on the page, and against its oddities.
+func (f *figure) cost(a *arrangement) float64 {
+	const footer = 40
+	w, h := a.w+2*margin, a.h+footer
+	scale := min(1, f.target()/w)
+	cost := 0.3*math.Log(h) + 0.12*math.Log(w) - math.Log(min(scale, pageHeight/h))
+	if f.look.Width > 0 {
+		cost -= 2 * math.Log(min(1, scale*edgeSize/legibleSize))
+		cost -= 0.5 * math.Log(max(1, h*scale/pageHeight))
+	}
+	for _, t := range a.turns {
+		if t != upright {
+			cost += 0.15
+		}
+	}
+	var flows [2]float64
+	for _, fam := range f.families {
+		if len(fam.members[0].triples) > 0 && a.variants[fam].flow == vertical {
+			flows[0]++
+		} else if len(fam.members[0].triples) > 0 {
+			flows[1]++
+		}
+	}
+	switch {
+	case flows[0] > 0 && f.look.View == viz.TriplesView && f.look.Width == 0:
+		cost++
+	case flows[0] > 0 && f.look.View == viz.TriplesView:
+		cost += 0.1
+	}
+	if flows[0] > 0 && flows[1] > 0 {
+		cost += 0.1
+	}
+	return cost
+}

@@ -1,0 +1,188 @@
+package layout
+
+import (
+	"slices"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/scene"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// spelled returns the labels whose images the caption gives for a, line by line.
+func spelled(d *viz.Diagram, a viz.Arrow) [][]category.Term {
+	if !a.IsMorphism() || a.Quiet {
+		return nil
+	}
+	if a.Groups != nil {
+		return slices.DeleteFunc(slices.Clone(a.Groups), func(group []category.Term) bool { return len(group) == 0 })
+	}
+	moved := slices.DeleteFunc(slices.Clone(d.Panels[d.Index(a.From)].Visible().Labels()), func(x category.Term) bool {
+		return a.Morphism.Apply(x) == x
+	})
+	if len(moved) == 0 {
+		return nil
+	}
+	return [][]category.Term{moved}
+}
+
+// drawFooter puts the notes, the captions and the legend under s. It returns the notes.
+func (f *figure) drawFooter(s *scene.Scene) (notes []scene.Line) {
+	const narrowest = 250
+	above := bounds(s)
+	width := max(above.W(), min(narrowest, f.target()-2*margin))
+	var parts []*scene.Scene
+	bare := f.look.View == viz.SymbolsView
+	if !f.look.NoCaptions && !bare {
+		if maps := f.maps(width); len(maps) > 0 {
+			parts = append(parts, flow(maps, width, 16))
+		}
+		for _, line := range f.Captions {
+			parts = append(parts, paragraph(f.runs(line), captionSize, width, scene.Centre, scene.Plain))
+		}
+	}
+	for _, line := range f.Notes {
+		part := paragraph(f.runs(line), captionSize, width, scene.Centre, scene.Plain)
+		parts, notes = append(parts, part), append(notes, part.Labels[0].Text.Lines...)
+	}
+	var blocks []*scene.Scene
+	if len(parts) > 0 {
+		blocks = append(blocks, stack(parts, 2.5, 0.5))
+	}
+	if entries := f.legend(s); !f.look.NoLegend && !bare && len(entries) > 0 {
+		blocks = append(blocks, flow(entries, width, 8))
+	}
+	footer := stack(blocks, 6, 0.5)
+	paste(s, footer, pt(above.Centre().X-bounds(footer).W()/2, above.Max.Y+8))
+	return notes
+}
+
+// maps spells out each morphism, as in m: ?x ↦ ex:a.
+func (f *figure) maps(width float64) []*scene.Scene {
+	var all []*scene.Scene
+	for _, a := range f.arrows {
+		groups := spelled(f.Diagram, a.Arrow)
+		if len(groups) == 0 {
+			continue
+		}
+		name := a.Name
+		if name == "" {
+			name = a.From + " → " + a.To
+		}
+		head := scene.LabelAt(point{}, slices.Concat(scene.Math(name), scene.Sans(":")).Text(captionSize), scene.Plain)
+		left := head.Bounds().W() + 4
+		var lines []*scene.Scene
+		for i, group := range groups {
+			var line viz.Line
+			for j, x := range group {
+				if j > 0 {
+					line = append(line, viz.Span{Text: ", "})
+				}
+				line = append(line, viz.Span{Term: x}, viz.Span{Text: tie + "↦" + tie}, viz.Span{Term: a.Morphism.Apply(x)})
+			}
+			if i < len(groups)-1 {
+				line = append(line, viz.Span{Text: ";"})
+			}
+			lines = append(lines, paragraph(f.runs(line), captionSize, width-left, scene.Left, scene.Plain))
+		}
+		pairs := flow(lines, width-left, 7)
+		if bounds(pairs).H() > 1.5*scene.Leading*captionSize {
+			pairs = stack(lines, 1, 0)
+		}
+		part := &scene.Scene{Labels: []scene.Label{head}}
+		paste(part, pairs, pt(left, 0).Sub(bounds(pairs).Min))
+		assign(part, "", a.stage())
+		all = append(all, part)
+	}
+	return all
+}
+
+// flow sets parts side by side on centred lines.
+func flow(parts []*scene.Scene, width, gap float64) *scene.Scene {
+	widths := make([]float64, len(parts))
+	for i, part := range parts {
+		widths[i] = bounds(part).W()
+	}
+	var lines []*scene.Scene
+	for _, n := range evenShelves(widths, gap, width) {
+		line, x := &scene.Scene{}, 0.0
+		for _, part := range parts[:n] {
+			b := bounds(part)
+			paste(line, part, pt(x-b.Min.X, -b.Centre().Y))
+			x += b.W() + gap
+		}
+		lines, parts = append(lines, line), parts[n:]
+	}
+	return stack(lines, 2.5, 0.5)
+}
+
+// legend explains the roles, shapes and arrows that s has, where it has a choice of them.
+func (f *figure) legend(s *scene.Scene) []*scene.Scene {
+	roles, kinds := map[viz.Role]bool{}, map[category.Kind]bool{}
+	for _, p := range f.panels {
+		for i, r := range p.roles {
+			if isNode(i) {
+				kinds[i.S.Kind()] = true
+			} else if i.P.Kind() != category.IRI {
+				kinds[i.P.Kind()] = true
+			}
+			roles[r] = true
+		}
+		for _, span := range slices.Concat(p.Text...) {
+			roles[viz.Redex] = roles[viz.Redex] || span.Role == viz.Redex
+		}
+	}
+	var entries []*scene.Scene
+	for r := viz.Matched; r <= viz.Redex; r++ {
+		if roles[r] {
+			entries = append(entries, f.roleEntry(r))
+		}
+	}
+	for k := category.IRI; k <= category.Variable; k++ {
+		if kinds[k] && len(kinds) > 1 && f.look.View == viz.GraphView {
+			sample := scene.Node{Box: scene.Around(pt(7, 0), 14, 7.5), Shape: shape(k), Style: scene.Plain}
+			if k == category.IRI {
+				sample.Box = scene.Around(pt(6, 0), 16, 7.5)
+			}
+			entries = append(entries, entry(&scene.Scene{Nodes: []scene.Node{sample}}, scene.Sans(k.String()), scene.Muted))
+		}
+	}
+	has := func(pen scene.Style) bool {
+		return slices.ContainsFunc(s.Edges, func(e scene.Edge) bool { return e.Style == pen })
+	}
+	for _, pen := range [...]scene.Style{scene.Given, scene.Constructed} {
+		if has(scene.Given) && has(scene.Constructed) {
+			entries = append(entries, entry(stroke(pen, scene.Open), scene.Sans(string(pen)), scene.Muted))
+		}
+	}
+	return entries
+}
+
+func (f *figure) roleEntry(r viz.Role) *scene.Scene {
+	word := face(r.String(), r)
+	switch {
+	case r == viz.Redex:
+		return paragraph(word.In(scene.Highlight), noteSize, pageWidth, scene.Left, scene.Plain)
+	case r == viz.Shared:
+		l := scene.Label{Text: word.Text(noteSize), Style: scene.Shared}
+		return &scene.Scene{Panels: []scene.Node{ring(l)}, Labels: []scene.Label{l}}
+	case f.look.View == viz.TriplesView:
+		return entry(&scene.Scene{}, word, style(r))
+	default:
+		return entry(stroke(style(r), scene.NoHead), word, style(r))
+	}
+}
+
+func stroke(pen scene.Style, head scene.Head) *scene.Scene {
+	length := 11.0
+	if head == scene.Open {
+		length = 16
+	}
+	return &scene.Scene{Edges: []scene.Edge{{Path: scene.Straight(point{}, pt(length, 0)), Head: head, Style: pen}}}
+}
+
+// entry puts a word to the right of a sample.
+func entry(sample *scene.Scene, word scene.Line, ink scene.Style) *scene.Scene {
+	x := bounds(sample).Max.X + 3 + word.Width(noteSize)/2
+	sample.Labels = append(sample.Labels, scene.Label{At: pt(x, 0), Text: word.Text(noteSize), Style: ink})
+	return sample
+}

@@ -1,0 +1,237 @@
+package layout
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/poimkit/poimkit/internal/scene"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// Room between panels.
+const (
+	closeGap   = 8  // with no arrow between
+	arrowGap   = 25 // across an arrow
+	symbolGap  = 42
+	textGap    = 17 // across an arrow between bare lines of text
+	headingGap = 4
+)
+
+// A span is a run of rows or of columns.
+type span struct{ start, n int }
+
+func (s span) end() int { return s.start + s.n }
+
+func (s span) meets(t span) bool { return s.start < t.end() && t.start < s.end() }
+
+// A cell is the place of a panel on the grid of its section.
+type cell struct {
+	section  int
+	row, col span
+}
+
+func (c cell) along(a axis) span {
+	if a == horizontal {
+		return c.col
+	}
+	return c.row
+}
+
+// sections returns the sections in order, the first from row 0.
+func (f *figure) sections() []viz.Section {
+	all := slices.SortedStableFunc(slices.Values(f.Sections), func(s, t viz.Section) int { return cmp.Compare(s.Row, t.Row) })
+	if f.Tree {
+		all = nil
+	}
+	if len(all) == 0 || all[0].Row > 0 {
+		all = slices.Insert(all, 0, viz.Section{})
+	}
+	return all
+}
+
+func (f *figure) section(p *panel) int {
+	n := -1
+	for _, s := range f.sections() {
+		if s.Row <= p.Row {
+			n++
+		}
+	}
+	return n
+}
+
+// cells returns the place of each panel, without empty rows and columns, and the
+// number of rows of each section.
+func (f *figure) cells(turns []turn) (map[*panel]cell, []int) {
+	cells, heights := map[*panel]cell{}, make([]int, len(turns))
+	members := make([][]*panel, len(turns))
+	for _, p := range f.panels {
+		members[f.section(p)] = append(members[f.section(p)], p)
+	}
+	for i, panels := range members {
+		var rows, cols []span
+		for _, p := range panels {
+			rows, cols = append(rows, span{p.Row, p.RowSpan}), append(cols, span{p.Col, p.ColSpan})
+		}
+		height, width := compact(rows), compact(cols)
+		if heights[i] = height; turns[i] != upright {
+			rows, cols, heights[i] = cols, rows, width
+		}
+		for j, p := range panels {
+			if turns[i] == rotated {
+				rows[j].start = width - rows[j].end()
+			}
+			cells[p] = cell{i, rows[j], cols[j]}
+		}
+	}
+	if f.look.View == viz.SymbolsView {
+		return oneGrid(cells, heights), heights
+	}
+	return cells, heights
+}
+
+// compact renumbers spans so that one starts in every track, and counts the tracks.
+func compact(spans []span) int {
+	var starts []int
+	for _, s := range spans {
+		starts = append(starts, s.start)
+	}
+	slices.Sort(starts)
+	starts = slices.Compact(starts)
+	for i, s := range spans {
+		first, _ := slices.BinarySearch(starts, s.start)
+		end, _ := slices.BinarySearch(starts, s.end())
+		spans[i] = span{first, end - first}
+	}
+	return len(starts)
+}
+
+// tracks are the rows or the columns of a section.
+type tracks struct {
+	sizes []float64
+	gap   float64
+}
+
+// newTracks returns the smallest tracks that give each panel its size.
+func newTracks(panels []*panel, of func(*panel) span, size func(*panel) float64, gap float64) tracks {
+	t := tracks{gap: gap}
+	for _, p := range slices.SortedStableFunc(slices.Values(panels), func(p, q *panel) int { return cmp.Compare(of(p).n, of(q).n) }) {
+		s := of(p)
+		t.sizes = append(t.sizes, make([]float64, max(0, s.end()-len(t.sizes)))...)
+		t.widen(s, size(p))
+	}
+	return t
+}
+
+func (t tracks) all() span { return span{0, len(t.sizes)} }
+
+// widen shares among the tracks of s what they lack of a size.
+func (t tracks) widen(s span, size float64) {
+	lack := max(0, size-t.size(s))
+	for i := s.start; i < s.end(); i++ {
+		t.sizes[i] += lack / float64(s.n)
+	}
+}
+
+func (t tracks) size(s span) float64 { return max(0, t.offset(s.end())-t.offset(s.start)-t.gap) }
+
+func (t tracks) offset(track int) float64 {
+	sum := float64(track) * t.gap
+	for _, size := range t.sizes[:track] {
+		sum += size
+	}
+	return sum
+}
+
+// gap returns the room between the tracks of a section along an axis.
+func (f *figure) gap(a *arrangement, section int, along axis) float64 {
+	gap := float64(closeGap)
+	for _, ar := range f.arrows {
+		from, to := a.spots[ar.from].place, a.spots[ar.to].place
+		if ar.Hidden || from.section != section || to.section != section {
+			continue
+		}
+		first, second := from.along(along), to.along(along)
+		across, other := from.along(!along), to.along(!along)
+		adjacent := across.end() == other.start || other.end() == across.start
+		label := scene.Math(ar.Name).Width(arrowSize)
+		switch {
+		case first.meets(second) && adjacent:
+		case f.look.View == viz.SymbolsView && along == horizontal:
+			gap = max(gap, symbolGap, label+16)
+		case along == horizontal:
+			gap = max(gap, arrowGap, label+10)
+		case ar.from.Bare && ar.to.Bare && !ar.IsMorphism():
+			gap = max(gap, textGap)
+		case f.look.View == viz.SymbolsView:
+			gap = max(gap, 0.8*symbolGap)
+		default:
+			gap = max(gap, arrowGap)
+		}
+		if f.look.View == viz.SymbolsView && ar.IsMorphism() {
+			gap = max(gap, 0.8*symbolGap)
+		}
+	}
+	return gap
+}
+
+// placeGrid sets the sections one under another, all at the same width.
+func (f *figure) placeGrid(a *arrangement) {
+	sections := f.sections()
+	members := make([][]*panel, len(sections))
+	for _, p := range f.panels {
+		i := a.spots[p].place.section
+		members[i] = append(members[i], p)
+	}
+	cols := make([]tracks, len(sections))
+	for i, panels := range members {
+		cols[i] = newTracks(panels, func(p *panel) span { return a.spots[p].place.col },
+			func(p *panel) float64 { return p.width(a.spots[p].body) }, f.gap(a, i, horizontal))
+		a.w = max(a.w, cols[i].size(cols[i].all()))
+	}
+	for i, panels := range members {
+		if len(panels) == 0 {
+			continue
+		}
+		cols[i].widen(cols[i].all(), a.w)
+		var heading scene.Text
+		if sections[i].Heading != nil && f.look.View != viz.SymbolsView {
+			heading = f.title(sections[i].Heading)
+		}
+		_, h := heading.Measure()
+		if a.h > 0 {
+			a.h += max(arrowGap, h+headingGap+closeGap+4)
+		} else if h > 0 {
+			a.h += h + headingGap
+		}
+		if h > 0 {
+			a.headings = append(a.headings, scene.LabelAt(pt(0, a.h-headingGap-h), heading, scene.Plain))
+		}
+		f.placeSection(a, panels, cols[i], f.gap(a, i, vertical))
+	}
+}
+
+// placeSection adds the rows of a section at the bottom of a.
+func (f *figure) placeSection(a *arrangement, panels []*panel, cols tracks, gap float64) {
+	for _, p := range panels {
+		s := a.spots[p]
+		s.top, s.bottom = p.insets(s.body, cols.size(s.place.col))
+	}
+	// With equal insets, a node is at one height in all the panels of a row.
+	for _, p := range panels {
+		for _, q := range p.family.members {
+			if s, t := a.spots[p], a.spots[q]; s.place.section == t.place.section && s.place.row == t.place.row && s.h > 0 && t.h > 0 {
+				s.top, s.bottom = max(s.top, t.top), max(s.bottom, t.bottom)
+			}
+		}
+	}
+	height := func(p *panel) float64 { s := a.spots[p]; return s.top + s.h + s.bottom }
+	rows := newTracks(panels, func(p *panel) span { return a.spots[p].place.row }, height, gap)
+	for _, p := range panels {
+		s := a.spots[p]
+		s.cell = box(cols.offset(s.place.col.start), a.h+rows.offset(s.place.row.start), cols.size(s.place.col), rows.size(s.place.row))
+		if s.box = s.cell; p.Bare {
+			s.box = scene.Around(s.cell.Centre(), p.width(s.body), height(p))
+		}
+	}
+	a.h += rows.size(rows.all())
+}

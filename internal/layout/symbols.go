@@ -1,0 +1,81 @@
+package layout
+
+import (
+	"slices"
+
+	"github.com/poimkit/poimkit/internal/scene"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// isSymbol reports whether p is an object of the bare diagram, and no mere aside.
+func (f *figure) isSymbol(p viz.Panel) bool {
+	return p.Graph != nil && !slices.ContainsFunc(f.Panels, func(q viz.Panel) bool { return q.Bare && q.Text != nil }) ||
+		len(f.Arrows) == 0 || p.Bare && p.Text != nil ||
+		slices.ContainsFunc(f.Arrows, func(a viz.Arrow) bool { return a.From == p.Name || a.To == p.Name })
+}
+
+// symbol returns p with its title for all its content. Bare text stays as it is.
+func symbol(p viz.Panel) viz.Panel {
+	if !p.Bare || p.Text == nil {
+		p.Text = []viz.Line{p.Title}
+	}
+	p.Bare, p.Graph, p.Shown, p.Table = true, nil, nil, nil
+	return p
+}
+
+// oneGrid merges the sections, flush right, since tikz-cd has one set of columns.
+func oneGrid(cells map[*panel]cell, heights []int) map[*panel]cell {
+	widths := make([]int, len(heights))
+	for _, c := range cells {
+		widths[c.section] = max(widths[c.section], c.col.end())
+	}
+	for p, c := range cells {
+		for _, h := range heights[:c.section] {
+			c.row.start += h
+		}
+		c.col.start += slices.Max(widths) - widths[c.section]
+		cells[p] = cell{0, c.row, c.col}
+	}
+	return cells
+}
+
+// grid restates an arrangement for tikz-cd.
+func (f *figure) grid(a *arrangement, notes []scene.Line) *scene.Grid {
+	g := &scene.Grid{Notes: notes}
+	for _, p := range f.panels {
+		c := a.spots[p].place
+		text := f.runs(slices.Concat(p.Text...)).In("")
+		if len(p.Text) > 1 {
+			for _, line := range p.Text {
+				g.Notes = append(g.Notes, merged(f.runs(line)))
+			}
+			continue
+		}
+		g.Cells = append(g.Cells, scene.Cell{ID: p.id, Row: c.row.start + (c.row.n-1)/2, Col: c.col.start + (c.col.n-1)/2, Text: merged(text)})
+	}
+	for _, ar := range f.arrows {
+		if ar.Hidden {
+			continue
+		}
+		d := a.spots[ar.to].box.Centre().Sub(a.spots[ar.from].box.Centre())
+		out := scene.Arrow{From: ar.from.id, To: ar.to.id, Left: scene.Math(ar.Name), Right: merged(scene.Roman(ar.sign(d))), Style: ar.style()}
+		if nameSide(d) < 0 {
+			out.Left, out.Right = out.Right, out.Left
+		}
+		if ar.bent {
+			out.Bend = 30
+		}
+		for _, earlier := range g.Arrows {
+			if earlier.From == out.From && earlier.To == out.To || earlier.From == out.To && earlier.To == out.From {
+				out.Bend += 30
+			}
+		}
+		g.Arrows = append(g.Arrows, out)
+	}
+	for _, m := range f.Marks {
+		if p, q := f.panel(m.From), f.panel(m.To); p != nil && q != nil {
+			g.Arrows = append(g.Arrows, scene.Arrow{From: p.id, To: q.id, Left: scene.Math(m.Text), Phantom: true})
+		}
+	}
+	return g
+}

@@ -1,0 +1,200 @@
+package layout
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/fonts"
+	"github.com/poimkit/poimkit/internal/scene"
+	"github.com/poimkit/poimkit/viz"
+)
+
+const tie = "\u00a0" // a space at which no line is broken
+
+// face sets a text so that its role shows without colour.
+func face(text string, r viz.Role) scene.Line {
+	switch r {
+	case viz.Created:
+		return scene.Bold(text)
+	case viz.Untouched:
+		return scene.Italic(text)
+	default:
+		return scene.Sans(text)
+	}
+}
+
+// runs sets a line of the diagram. A redex gets the style Highlight, for [paragraph].
+func (f *figure) runs(line viz.Line) scene.Line {
+	var runs scene.Line
+	for _, span := range line {
+		set := face(span.Text, span.Role)
+		if span.Term != category.None {
+			set = face(f.spelling.term(span.Term), span.Role)
+		} else if span.Formula {
+			set = scene.Math(strings.ReplaceAll(span.Text, " ", tie))
+		}
+		if span.Role == viz.Redex {
+			set = set.In(scene.Highlight)
+		} else if span.Role != viz.Plain {
+			set = set.In(style(span.Role))
+		}
+		runs = append(runs, set...)
+	}
+	return runs
+}
+
+// title sets formulas as they are, and prose in bold.
+func (f *figure) title(line viz.Line) scene.Text {
+	runs, size := f.runs(line), titleSize
+	for i := range runs {
+		if runs[i].Face == fonts.Sans {
+			runs[i].Face, size = fonts.SansBold, termSize
+		}
+	}
+	return merged(runs).Text(size)
+}
+
+// merged joins neighbouring runs that are set alike, and unties the spaces.
+func merged(line scene.Line) scene.Line {
+	var out scene.Line
+	for _, r := range line {
+		r.Text = strings.ReplaceAll(r.Text, tie, " ")
+		if last := len(out) - 1; last >= 0 && out[last].Face == r.Face && out[last].Level == r.Level && out[last].Style == r.Style {
+			out[last].Text += r.Text
+		} else if r.Text != "" {
+			out = append(out, r)
+		}
+	}
+	return out
+}
+
+// words splits a line after each space.
+func words(line scene.Line) []scene.Line {
+	all := []scene.Line{nil}
+	for _, r := range line {
+		for _, r.Text = range strings.SplitAfter(r.Text, " ") {
+			if r.Text != "" {
+				all[len(all)-1] = append(all[len(all)-1], r)
+			}
+			if strings.HasSuffix(r.Text, " ") {
+				all = append(all, nil)
+			}
+		}
+	}
+	return all
+}
+
+// splinters splits a word that is too wide into its characters.
+func splinters(word scene.Line) []scene.Line {
+	var all []scene.Line
+	for _, r := range word {
+		for _, c := range r.Text {
+			if r.Text = string(c); len(all) > 0 && unicode.IsMark(c) {
+				all[len(all)-1] = append(all[len(all)-1], r)
+			} else {
+				all = append(all, scene.Line{r})
+			}
+		}
+	}
+	return all
+}
+
+// wrap breaks a line into lines of about equal length and no wider than width.
+// A word is broken only if it is wider than longest.
+func wrap(line scene.Line, size, width, longest float64) []scene.Line {
+	if line.Width(size) <= width {
+		return []scene.Line{merged(line)}
+	}
+	var pieces []scene.Line
+	for _, word := range words(line) {
+		if word.Width(size) > longest {
+			pieces = append(pieces, splinters(word)...)
+		} else if word != nil {
+			pieces = append(pieces, word)
+		}
+	}
+	widths := make([]float64, len(pieces))
+	for i, piece := range pieces {
+		widths[i] = piece.Width(size)
+	}
+	var lines []scene.Line
+	for _, n := range evenShelves(widths, 0, width) {
+		next := merged(slices.Concat(pieces[:n]...))
+		if pieces = pieces[n:]; len(pieces) > 0 {
+			next[len(next)-1].Text = strings.TrimSuffix(next[len(next)-1].Text, " ")
+		}
+		lines = append(lines, merged(next))
+	}
+	return lines
+}
+
+// shelves returns how many things of these widths go on each shelf.
+func shelves(widths []float64, gap, most float64) []int {
+	var counts []int
+	used := 0.0
+	for i, w := range widths {
+		if i == 0 || used+gap+w > most {
+			counts, used = append(counts, 0), -gap
+		}
+		counts[len(counts)-1]++
+		used += gap + w
+	}
+	return counts
+}
+
+// evenShelves is like shelves, but does not leave the last one nearly empty.
+func evenShelves(widths []float64, gap, most float64) []int {
+	counts := shelves(widths, gap, most)
+	for step := most / 2; step > 1; step /= 2 {
+		if narrower := shelves(widths, gap, most-step); len(narrower) == len(counts) {
+			counts, most = narrower, most-step
+		}
+	}
+	return counts
+}
+
+// termText sets a term, on several lines if it is long.
+func termText(text string, r viz.Role, size float64) scene.Text {
+	const width, longest = 105, 150
+	return scene.Text{Lines: wrap(face(text, r), size, width, longest), Size: size}
+}
+
+// paragraph draws a line wrapped to a width, with its top left corner at the
+// origin and a tint behind any redex.
+func paragraph(line scene.Line, size, width float64, align scene.Align, ink scene.Style) *scene.Scene {
+	text := scene.Text{Lines: wrap(line, size, width, width), Size: size, Align: align}
+	label := scene.LabelAt(point{}, text, ink)
+	s := &scene.Scene{Labels: []scene.Label{label}}
+	for i, origin := range label.Origins() {
+		var tinted []rect
+		for j, r := range text.Lines[i] {
+			if r.Style == scene.Highlight {
+				tinted = append(tinted, box(origin.X, float64(i)*scene.Leading*size, r.Width(size), scene.Leading*size))
+				text.Lines[i][j].Style = ""
+			}
+			origin.X += r.Width(size)
+		}
+		if tinted != nil {
+			s.Panels = append(s.Panels, scene.Node{Box: hull(tinted).Grow(0.8), Shape: scene.Rectangle, Style: scene.Highlight})
+		}
+	}
+	return s
+}
+
+// stack sets parts one under another, each at a fraction of the free width: 0
+// for flush left and 0.5 for centred.
+func stack(parts []*scene.Scene, gap, fraction float64) *scene.Scene {
+	width := 0.0
+	for _, part := range parts {
+		width = max(width, bounds(part).W())
+	}
+	s, y := &scene.Scene{}, 0.0
+	for _, part := range parts {
+		b := bounds(part)
+		paste(s, part, pt(fraction*(width-b.W()), y).Sub(b.Min))
+		y += b.H() + gap
+	}
+	return s
+}
