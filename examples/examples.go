@@ -48,7 +48,7 @@ func (e Example) Files() []File {
 
 // All returns the examples, paper by paper, in the order of the print.
 func All() []Example {
-	return slices.Concat(foundations(), slides(), lecture())
+	return slices.Concat(foundations(), slides(), gral(), narrowing(), lecture())
 }
 
 // Get returns the example with the given name.

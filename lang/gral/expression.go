@@ -9,15 +9,16 @@ import (
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/expr"
 	"github.com/poimkit/poimkit/internal/tuples"
+	"github.com/poimkit/poimkit/lang"
 )
 
 // Bottom is the IRI of the constant ⊥, the value of an operation that fails.
-const Bottom = "urn:poim:⊥"
+const Bottom = lang.BareNamespace + "⊥"
 
 // An Expression is an expression of Definition 3.1, which [Parse] makes.
 type Expression struct {
-	tree    *expr.Expr
-	resolve func(reference string) string
+	tree *expr.Expr
+	base string // for IRI()
 }
 
 // Format spells e, with its terms spelled by format.
@@ -35,7 +36,11 @@ func (e *Expression) Values(ctx context.Context, m *category.Matches) ([]categor
 		}
 	}
 	env := expr.NewEnv(a)
-	env.Bottom, env.Resolve = a.IRI(Bottom), e.resolve
+	env.Bottom = a.IRI(Bottom)
+	env.Resolve = func(reference string) string {
+		iri, _ := lang.ResolveIRI(e.base, reference)
+		return cmp.Or(iri, reference)
+	}
 	values, err := valuation{ctx, env, m}.values(e.tree, make(partition, m.Len()))
 	return values, cmp.Or(err, env.Err())
 }
