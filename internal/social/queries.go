@@ -1,0 +1,33 @@
+package social
+
+// A Query is SPARQL over the generated graph.
+type Query struct {
+	Name  string
+	Graph bool // it is a CONSTRUCT, and not a SELECT
+	Text  string
+}
+
+// Queries returns the six queries of the benchmark.
+func Queries() []Query {
+	return []Query{
+		{"chain", true, prologue + `CONSTRUCT { ?a ex:hasContactIn ?city }
+WHERE { ?a foaf:knows ?b . ?b ex:worksFor ?company . ?company ex:locatedIn ?city }
+`},
+		{"star", true, prologue + `CONSTRUCT { _:card ex:holder ?p ; ex:fullName ?name ; ex:years ?age ; ex:town ?city }
+WHERE { ?p foaf:name ?name ; foaf:age ?age ; ex:livesIn ?city }
+`},
+		{"triangle", false, prologue + `SELECT ?a ?b ?c
+WHERE { ?a foaf:knows ?b . ?b foaf:knows ?c . ?c foaf:knows ?a }
+`},
+		{"group", false, prologue + `SELECT ?city (COUNT(*) AS ?posts) (SUM(?likes) AS ?total)
+WHERE { ?p ex:livesIn ?city ; ex:wrote ?post . ?post ex:likes ?likes FILTER (?likes >= 10) }
+GROUP BY ?city
+`},
+		{"optional", false, prologue + `SELECT ?name ?age ?mbox
+WHERE { ?p foaf:name ?name ; foaf:age ?age OPTIONAL { ?p foaf:mbox ?mbox } FILTER (?age >= 30) }
+`},
+		{"path", false, prologue + `SELECT ?reached
+WHERE { person:0 foaf:knows+ ?reached }
+`},
+	}
+}
