@@ -143,7 +143,7 @@ func (d *jsonDecoder) end() error {
 		return errors.New(`found other JSON, expected "head" and either "results" or "boolean"`)
 	}
 	if _, err := d.json.Token(); !errors.Is(err, io.EOF) {
-		return errors.Join(d.input.failed, errors.New("found more text, expected the end of the document"))
+		return errors.New("found more text, expected the end of the document")
 	}
 	return nil
 }

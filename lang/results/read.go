@@ -108,7 +108,7 @@ func (r *Reader) each(ctx context.Context, yield func([]category.Term) bool) err
 
 // fault gives an error its place. One from the underlying reader stays as it is.
 func (r *Reader) fault(err error) error {
-	if r.input.failed != nil && errors.Is(err, r.input.failed) {
+	if r.input.failed != nil {
 		return r.input.failed
 	}
 	if placed, ok := errors.AsType[*lang.Error](err); ok {
