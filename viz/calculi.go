@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
@@ -23,15 +25,18 @@ func High(ctx context.Context, q Query, o Options) (*Diagram, error) {
 		return nil, err
 	}
 	d := &Diagram{Title: "The high-level calculus", Stages: stages(), Notes: w.notes()}
-	high, err := d.addHigh(ctx, w, o)
+	high, err := d.addHigh(ctx, w, o, forHighLevel())
 	if err != nil {
 		return nil, err
+	}
+	if k := w.held.Len(); k > 0 {
+		d.Captions = append(d.Captions, Prose(fmt.Sprintf("$k = %d$: the rule is copied for each match, and a copy carries its number.", k)))
 	}
 	d.explainIllFormed(w, highResult, high.Step.H)
 	return o.finish(d)
 }
 
-func (d *Diagram) addHigh(ctx context.Context, w window, o Options) (construct.HighDiagram, error) {
+func (d *Diagram) addHigh(ctx context.Context, w window, o Options, usual allowance) (construct.HighDiagram, error) {
 	if err := w.fits(o); err != nil {
 		return construct.HighDiagram{}, err
 	}
@@ -41,7 +46,8 @@ func (d *Diagram) addHigh(ctx context.Context, w window, o Options) (construct.H
 	}
 	n := stepNames()
 	n.L, n.K, n.R, n.H, n.l, n.r = "kL", "kK", "kR", highResult, "kl", "kr"
-	d.addStep(high.Step, n, o)
+	d.addStep(high.Step, n, o, usual)
+	d.Spell = spellCopies(high.Copies, o.spelling(high.Step.G))
 
 	// Copy by copy is the order in which to read the rule and the match.
 	var left, right []Part
@@ -59,10 +65,23 @@ func (d *Diagram) addHigh(ctx context.Context, w window, o Options) (construct.H
 	for _, name := range []string{n.L, n.K, n.R} {
 		d.panel(name).Parts = slices.Concat(left, right)
 	}
-	if k := w.held.Len(); k > 0 {
-		d.Captions = append(d.Captions, Prose(fmt.Sprintf("$k = %d$: one copy of the rule for each match, with its number.", k)))
-	}
 	return high, nil
+}
+
+// spellCopies writes a variable of copy i as its original with the number i,
+// whatever names earlier constructions have used up.
+func spellCopies(copies *poim.Copies, spell func(category.Term) string) func(category.Term) string {
+	return func(label category.Term) string {
+		i, x, ok := copies.Origin(label)
+		if !ok || label.Kind() != category.Variable {
+			return spell(label)
+		}
+		name := spell(x)
+		if strings.TrimRight(name, "0123456789") != name {
+			name += "_"
+		}
+		return name + strconv.Itoa(i+1)
+	}
 }
 
 // Low returns the low-level calculus: the step on the image of each match, and
@@ -171,6 +190,9 @@ func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o.MaxMatches == 0 && checked.total > usualMatches {
+		o.MaxMatches = 2 // the page is full enough, and shows only a sample anyway
+	}
 	w, err := Query{checked.held.Problem(), q.Origin, q.Rule, checked.total}.first(ctx, o)
 	if err == nil && q.Origin != Data && q.Origin != Build {
 		w.held, err = onImages(ctx, w.held)
@@ -179,8 +201,11 @@ func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
 		return nil, err
 	}
 	d := &Diagram{Title: "The high-level and the low-level calculus", Stages: stages("coproduct"), Notes: w.notes()}
-	d.Sections = []Section{{0, Prose("High level: one step")}, {2, Prose("Low level: a step for each match")}}
-	high, err := d.addHigh(ctx, w, o)
+	d.Sections = []Section{
+		{0, Prose("High level: one step, with a copy of the rule for each match")},
+		{2, Prose("Low level: a step for each match")},
+	}
+	high, err := d.addHigh(ctx, w, o, forBoth())
 	if err != nil {
 		return nil, err
 	}
@@ -237,16 +262,20 @@ func (w window) verdict(ctx context.Context, o Options) (Line, error) {
 		return disagree(c.Difference.Describe, c.High.H, o), nil
 	}
 	scope := w.which("match")
-	if w.whole() && w.total > 1 {
+	switch {
+	case w.total == 0:
+		return Prose("$" + highResult + " ≅ " + lowResult + "$: both are empty."), nil
+	case !w.whole():
+	case w.total == 1:
+		scope = "the only match"
+	case w.total == 2:
+		scope = "both matches"
+	default:
 		scope = "all " + Count(w.total, "match")
 	}
 	return Prose(fmt.Sprintf("$%s ≅ %s$, checked on %s: %s each.", highResult, lowResult, scope, Count(c.High.H.Len(), "triple"))), nil
 }
 
 func disagree(describe func(func(category.Term) string) string, g *category.Graph, o Options) Line {
-	spell := o.Spell
-	if spell == nil {
-		spell = g.Attributes().Format
-	}
-	return Line{{Text: "The calculi disagree: " + describe(spell) + "."}}
+	return Line{{Text: "The calculi disagree: " + describe(o.spelling(g)) + "."}}
 }

@@ -16,7 +16,7 @@ import (
 func Graph(g *category.Graph, o Options) (*Diagram, error) {
 	p := Panel{Name: "G", Graph: g, Bare: true}
 	if size(g) > o.limit() {
-		p.Shown = opening(g, cmp.Or(o.MaxTriples, smallGraph))
+		p.Shown = opening(g, cmp.Or(o.MaxTriples, forOneMatch().whole))
 	}
 	return o.finish(&Diagram{Title: "A graph", Panels: []Panel{p}})
 }
@@ -46,7 +46,7 @@ func Morphism(ctx context.Context, morphisms iter.Seq2[category.Morphism, error]
 		Title: "A morphism",
 		Panels: []Panel{
 			{Name: "A", Graph: a, Parts: []Part{{a, Matched}}},
-			{Name: "B", Col: 1, Graph: b, Shown: o.excerpt(b, image, 0), Parts: []Part{{image, Matched}, {b, Untouched}}},
+			{Name: "B", Col: 1, Graph: b, Shown: o.excerpt(b, image, 0, forOneMatch()), Parts: []Part{{image, Matched}, {b, Untouched}}},
 		},
 		Arrows: []Arrow{{From: "A", To: "B", Name: "f", Morphism: f}},
 	}
@@ -66,7 +66,7 @@ func Morphism(ctx context.Context, morphisms iter.Seq2[category.Morphism, error]
 func Pushout(s pushout.Square, o Options) (*Diagram, error) {
 	l, k, g := s.LK.Source(), s.LK.Target(), s.LG.Target()
 	glued, added := s.LG.Image().Rename(s.GD.Apply), s.KD.Image()
-	shown := o.excerpt(g, s.LG.Image(), size(added.Minus(glued)))
+	shown := o.excerpt(g, s.LG.Image(), size(added.Minus(glued)), forOneMatch())
 	return o.finish(&Diagram{
 		Title:  "A pushout",
 		Stages: []string{"pushout"},
@@ -103,7 +103,7 @@ func Coproduct(s pushout.Sum, o Options) (*Diagram, error) {
 	for i, in := range s.Injections {
 		p := Panel{Name: indexed("T", i+1), Col: i, Graph: in.Source(), Parts: parts}
 		if sum.Shown != nil {
-			p.Shown = opening(p.Graph, max(1, cmp.Or(o.MaxTriples, smallGraph)/k))
+			p.Shown = opening(p.Graph, max(1, cmp.Or(o.MaxTriples, forOneMatch().whole)/k))
 			sum.Shown = sum.Shown.Union(p.Shown.Rename(in.Apply))
 		}
 		d.Panels = append(d.Panels, p)

@@ -27,6 +27,10 @@ type Diagram struct {
 	// Stage 1 is Stages[0], and what is at stage 0 is always there.
 	Stages []string
 
+	// Attributes is the set that the terms of tables and text are from. It is
+	// needed only if no panel has a graph.
+	Attributes *category.Attributes
+
 	// Spell writes a term. If it is nil, terms are written as in N-Triples.
 	// Either way the figure shortens those that are too long.
 	Spell func(category.Term) string
@@ -44,6 +48,7 @@ type Panel struct {
 	Row, Col         int  // from 0
 	RowSpan, ColSpan int  // 0 means 1
 	Bare             bool // with neither frame nor title
+	Aside            bool // left out of [SymbolsView], unless an arrow touches it
 	Stage            int
 
 	Text  []Line
@@ -101,7 +106,7 @@ type Arrow struct {
 	// value, the arrow is only drawn.
 	Morphism category.Morphism
 
-	Sign        string // set across the arrow from Name; an inclusion has ⊆ by default
+	Sign        string // set across the arrow from Name; a level inclusion has ⊆ by default
 	Constructed bool   // dashed
 	Hidden      bool   // not drawn, but spelled out and checked like any other
 	Stage       int    // it also waits for both its panels

@@ -9,25 +9,36 @@ import (
 
 func size(g *category.Graph) int { return g.Len() + len(g.Isolated()) }
 
+// An allowance is the data that a figure has room for, when no context is asked for.
+type allowance struct {
+	whole   int // a graph of up to this size is shown whole
+	context int // triples around the matches in a larger one
+}
+
+func forOneMatch() allowance  { return allowance{whole: 24, context: 4} }
+func forHighLevel() allowance { return allowance{whole: 13, context: 3} }
+func forBoth() allowance      { return allowance{whole: 8} }
+
 // excerpt returns what to show of g: its subgraph core and the context that o
 // asks for, leaving room for some more triples.
-func (o Options) excerpt(g, core *category.Graph, room int) *category.Graph {
+func (o Options) excerpt(g, core *category.Graph, room int, usual allowance) *category.Graph {
 	most := o.limit() - room
 	switch {
 	case o.Context != nil:
-		return around(g, core, *o.Context, most)
-	case size(g) <= min(max(smallGraph, o.MaxTriples), most):
+		return around(g, core, *o.Context, most, most)
+	case size(g) <= min(max(usual.whole, o.MaxTriples), most):
 		return g
 	case core.IsEmpty():
-		return opening(g, min(usualContext, most))
+		return opening(g, min(usualFan, most))
 	default:
-		return around(g, core, 1, min(size(core)+usualContext, most))
+		return around(g, core, 1, most, min(size(core)+usual.context, most))
 	}
 }
 
 // around returns core and the triples of g within some hops of it, nearest first,
-// up to a size of most. The nodes take turns, so that a hub does not take all.
-func around(g, core *category.Graph, hops, most int) *category.Graph {
+// up to a size of most. It looks at no more than fan triples of a node, and the
+// nodes take turns, so that a hub does not take all.
+func around(g, core *category.Graph, hops, fan, most int) *category.Graph {
 	var added []category.Triple
 	budget := most - size(core)
 	taken := map[category.Triple]bool{}
@@ -37,7 +48,7 @@ func around(g, core *category.Graph, hops, most int) *category.Graph {
 		for _, x := range frontier {
 			if !seen[x] {
 				seen[x] = true
-				offers = append(offers, incident(g, x, most))
+				offers = append(offers, incident(g, x, fan))
 			}
 		}
 		frontier = nil
@@ -77,7 +88,7 @@ func opening(g *category.Graph, n int) *category.Graph {
 		}
 		if !part.Has(t) {
 			first := category.NewGraph(g.Attributes(), []category.Triple{t})
-			part = part.Union(around(g, first, math.MaxInt, n-part.Len()))
+			part = part.Union(around(g, first, math.MaxInt, usualFan, n-part.Len()))
 		}
 	}
 	room := max(0, min(n-part.Len(), len(g.Isolated())))

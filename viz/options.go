@@ -14,9 +14,8 @@ const DefaultMaxTriples = 100
 // What a figure shows when its options leave it the choice.
 const (
 	usualMatches = 3
-	usualRows    = 6  // of a table
-	smallGraph   = 24 // triples; a graph up to this size is shown whole
-	usualContext = 5  // triples around the matches in a larger one
+	usualRows    = 6 // of a table
+	usualFan     = 4 // triples at one node, in the opening of a large graph
 )
 
 // Options say how much a diagram shows. The zero value gives a readable page.
@@ -45,6 +44,13 @@ func (o Options) Needs() int { return max(o.Match, cmp.Or(o.MaxMatches, usualRow
 
 func (o Options) limit() int { return cmp.Or(o.MaxTriples, DefaultMaxTriples) }
 
+func (o Options) spelling(g *category.Graph) func(category.Term) string {
+	if o.Spell == nil {
+		return g.Attributes().Format
+	}
+	return o.Spell
+}
+
 func (o Options) validate() error {
 	if min(o.Match, o.MaxMatches, o.MaxTriples) < 0 || o.Context != nil && *o.Context < 0 {
 		return errors.New("the match, the context and the bounds of a figure cannot be negative")
@@ -62,7 +68,9 @@ func (o Options) finish(d *Diagram) (*Diagram, error) {
 			return nil, &SizeError{Triples: size(g), Limit: o.limit()}
 		}
 	}
-	d.Spell = o.Spell
+	if d.Spell == nil {
+		d.Spell = o.Spell
+	}
 	return d, nil
 }
 

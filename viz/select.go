@@ -38,7 +38,7 @@ func Select(ctx context.Context, q Query, e *selectenc.Encoding, o Options) (*Di
 		d.addUnmatched(w, names{L: n.L, K: n.K, R: n.R, G: "G", l: n.l, r: n.r}, o)
 		d.Stages, relational.Stage = nil, 0
 	} else {
-		d.addStep(low.Steps[i], n, o)
+		d.addStep(low.Steps[i], n, o, forOneMatch())
 		d.Arrows = append(d.Arrows, Arrow{From: n.H, To: "H", Name: injection(w.skip + i), Morphism: low.Sum.Injections[i], Constructed: true})
 		relational.Parts = []Part{{low.G, Matched}, {h, Created}}
 		d.Captions = append(d.Captions, Prose(fmt.Sprintf(

@@ -56,23 +56,23 @@ func Step(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.addStep(step, stepNames(), o)
+	d.addStep(step, stepNames(), o, forOneMatch())
 	if w.total > 1 {
-		d.Notes = append(d.Notes, Prose(fmt.Sprintf("$m$ is number %d of %s.", w.skip+i+1, Count(w.total, "match"))))
+		d.Notes = append(d.Notes, Prose(fmt.Sprintf("Of the %s, $m$ is number %d.", Count(w.total, "match"), w.skip+i+1)))
 	}
 	d.explainIllFormed(w, "H", step.H)
 	return o.finish(d)
 }
 
 // addStep puts diagram (1) of the paper in rows 0 and 1.
-func (d *Diagram) addStep(s poim.Step, n names, o Options) {
+func (d *Diagram) addStep(s poim.Step, n names, o Options, usual allowance) {
 	d.addRule(0, poim.Rule{L: s.L, K: s.K, R: s.R, LK: s.LK, RK: s.RK}, n)
 	d.addResult(1, s, n)
 	d.addMatches(s, n, false)
 
 	// What the step builds again is shown in G too, or it would look new.
 	core := s.LG.Image().Union(s.H.Filter(s.G.Has).Minus(nodes(s.H, s.H.Isolated())))
-	shown := o.excerpt(s.G, core, size(s.H.Minus(core)))
+	shown := o.excerpt(s.G, core, size(s.H.Minus(core)), usual)
 	d.panel(n.G).Shown, d.panel(n.D).Shown = shown, shown.Union(s.H)
 
 	var renamed Line
@@ -128,7 +128,7 @@ func (d *Diagram) addUnmatched(w window, n names, o Options) {
 		d.addRule(row, *w.Rule, n)
 		row++
 	}
-	shown := o.excerpt(g, nodes(g, nil), 0)
+	shown := o.excerpt(g, nodes(g, nil), 0, forOneMatch())
 	d.Panels = append(d.Panels, Panel{Name: n.G, Row: row, ColSpan: 1 + 2*row, Graph: g, Shown: shown, Parts: []Part{{g, Untouched}}})
 	d.Notes, d.Stages = append(d.Notes, Prose("There is no match in $G$, so there is no step.")), nil
 }

@@ -109,7 +109,7 @@ func (f *figure) peers() [][]*family {
 	return groups
 }
 
-// turns lists the turns to try. Only a given width justifies leaving the papers' grid.
+// turns lists the turns to try.
 func (f *figure) turns() [][]turn {
 	const mostSections = 3
 	n := len(f.sections())
@@ -118,7 +118,7 @@ func (f *figure) turns() [][]turn {
 	case f.look.View == viz.SymbolsView:
 	case f.Tree:
 		all = append(all, []turn{transposed})
-	case f.look.Width > 0 && n <= mostSections:
+	case n <= mostSections:
 		for i := range n {
 			for _, turns := range all {
 				for _, t := range []turn{transposed, rotated}[:min(i, 1)+1] {
@@ -197,9 +197,19 @@ func (f *figure) cost(a *arrangement) float64 {
 		cost -= 2 * math.Log(min(1, scale*edgeSize/legibleSize))
 		cost -= 0.5 * math.Log(max(1, h*scale/pageHeight))
 	}
+	for _, p := range f.panels {
+		cost += 0.025 * float64(a.spots[p].breaks)
+	}
+	// Leaving the papers' grid must gain much, and more if no width asks for it.
 	for _, t := range a.turns {
 		if t != upright {
-			cost += 0.15
+			cost += 0.08
+		}
+	}
+	if slices.Max(a.turns) != upright {
+		cost += 0.07
+		if f.look.Width == 0 && !f.Tree {
+			cost += 0.2
 		}
 	}
 	var flows [2]float64

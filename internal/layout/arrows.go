@@ -19,9 +19,9 @@ func (a *arrow) style() scene.Style {
 // sign returns what stands across from the name of an arrow that runs along d.
 func (a *arrow) sign(d point) string {
 	switch {
-	case a.Sign != "" || !a.isInclusion():
+	case a.Sign != "" || !a.isInclusion() || math.Abs(d.Y) > 0.1*math.Abs(d.X):
 		return a.Sign
-	case d.X < -math.Abs(d.Y):
+	case d.X < 0:
 		return "⊇"
 	default:
 		return "⊆"

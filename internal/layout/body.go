@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/poimkit/poimkit/internal/scene"
 	"github.com/poimkit/poimkit/viz"
@@ -36,6 +35,7 @@ type body struct {
 	w, h    float64
 	extents []rect
 	note    scene.Text // what is left out
+	breaks  int        // lines of text that had to be broken
 }
 
 // body draws the content of p. Variants that come to the same share one body.
@@ -61,8 +61,12 @@ func (f *figure) body(ctx context.Context, p *panel, v variant, aligned []axis) 
 
 	var parts []*scene.Scene
 	var room rect
+	breaks := 0
 	if len(p.Text) > 0 {
 		parts = append(parts, f.text(p, key.width))
+		for _, l := range parts[0].Labels {
+			breaks += len(l.Text.Lines) - 1
+		}
 	}
 	switch {
 	case g == nil || g.IsEmpty() && !p.Graph.IsEmpty():
@@ -80,7 +84,7 @@ func (f *figure) body(ctx context.Context, p *panel, v variant, aligned []axis) 
 	if t := p.Table; t != nil && len(t.Columns) > 0 {
 		parts = append(parts, f.table(t))
 	}
-	b := &body{Scene: &scene.Scene{}, note: omissions(p)}
+	b := &body{Scene: &scene.Scene{}, note: omissions(p), breaks: breaks}
 	if len(parts) == 1 && room != (rect{}) {
 		paste(b.Scene, parts[0], room.Min.Mul(-1))
 	} else {
@@ -102,8 +106,10 @@ func (f *figure) text(p *panel, width float64) *scene.Scene {
 	var parts []*scene.Scene
 	for _, line := range p.Text {
 		size := termSize
-		if !slices.ContainsFunc(line, func(s viz.Span) bool { return !s.Formula && strings.TrimSpace(s.Text) != "" }) {
-			size = titleSize - 0.5
+		if len(line) == 1 && line[0].Formula {
+			size = titleSize
+		} else if slices.ContainsFunc(line, func(s viz.Span) bool { return s.Formula }) {
+			size = formulaSize
 		}
 		parts = append(parts, paragraph(f.runs(line), size, width, scene.Left, scene.Plain))
 	}
@@ -197,7 +203,7 @@ func (f *figure) drawPanel(s *scene.Scene, p *panel, at *spot) {
 		}
 	}
 	title := scene.LabelAt(at.box.Min.Add(pt(titleLeft, titleAbove)), p.title, scene.Plain)
-	if at.h == 0 && f.Tree {
+	if f.Tree {
 		title.At.X = at.box.Centre().X
 	}
 	label(title)

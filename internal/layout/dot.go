@@ -22,6 +22,7 @@ func (f *figure) pieces(ctx context.Context, fam *family, flow axis) ([]plan, er
 		if err := f.place(ctx, &pieces[i]); err != nil {
 			return nil, err
 		}
+		pieces[i] = pieces[i].spread(ctx)
 	}
 	fam.pieces[flow] = pieces
 	return pieces, nil
@@ -89,7 +90,10 @@ func (pl plan) reach(start category.Term, steps func(link) [][2]category.Term) m
 // place has Graphviz lay out a connected plan. Each predicate is a node of its
 // own there, which centres it on its edge and keeps room for it.
 func (f *figure) place(ctx context.Context, pl *plan) error {
-	if len(pl.links) == 0 {
+	for _, x := range pl.nodes {
+		pl.addLoops(x)
+	}
+	if len(pl.nodes) == 1 {
 		return nil
 	}
 	backward := pl.backward()
@@ -106,10 +110,15 @@ func (f *figure) place(ctx context.Context, pl *plan) error {
 		return scene.Around(layout.Nodes[fmt.Sprint(name, i)].Centre(), r.W(), r.H())
 	}
 	for i, x := range pl.nodes {
-		pl.outlines[x] = outline{pl.outlines[x].shape, centred(pl.outlines[x].box, "n", i)}
+		room, o := pl.room(x), pl.outlines[x]
+		pl.outlines[x] = outline{o.shape, o.box.Add(centred(room, "n", i).Min.Sub(room.Min))}
+		pl.addLoops(x)
 	}
 	for i := range pl.links {
 		l := &pl.links[i]
+		if l.S == l.O {
+			continue
+		}
 		l.label = centred(l.label, "p", i)
 		in, out := layout.Edges[fmt.Sprint("in", i)].Path, layout.Edges[fmt.Sprint("out", i)].Path
 		if backward[l.Triple] {
@@ -119,9 +128,6 @@ func (f *figure) place(ctx context.Context, pl *plan) error {
 			in, out = scene.Path{l.label.Centre()}, scene.Path{l.label.Centre()}
 		}
 		l.path = join(scene.Path{pl.centre(l.S)}, in, out, scene.Path{pl.centre(l.O)})
-		if l.S == l.O {
-			l.path = pl.loop(*l)
-		}
 	}
 	return nil
 }
@@ -145,38 +151,32 @@ func (pl plan) backward() map[category.Triple]bool {
 // source writes pl in DOT. It holds sizes alone, and no text of the user's.
 func (pl plan) source(backward map[category.Triple]bool) string {
 	const inch = 72
-	degree, most := map[category.Term]int{}, 0
-	for _, l := range pl.links {
-		degree[l.S]++
-		degree[l.O]++
-		most = max(most, degree[l.S], degree[l.O])
+	most := 0
+	for _, x := range pl.nodes {
+		most = max(most, pl.degree(x))
 	}
 	// A wide fan needs more room to open.
-	rankdir, nodesep, ranksep := "TB", 7.0, min(9+1.5*float64(max(0, most-3)), 26)
+	rankdir, nodesep, ranksep := "TB", 7.0, min(10.5+1.5*float64(max(0, most-3)), 32)
 	if pl.flow == horizontal {
-		rankdir, nodesep, ranksep = "LR", 5, ranksep+3
+		rankdir, nodesep, ranksep = "LR", 5, ranksep+2
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "digraph{rankdir=%s;nodesep=%.3f;ranksep=%.3f;", rankdir, nodesep/inch, ranksep/inch)
 	b.WriteString(`node[shape=box,fixedsize=true,label=""];edge[arrowhead=none];`)
 	number := map[category.Term]int{}
 	for i, x := range pl.nodes {
-		r := pl.outlines[x].box
+		r := pl.room(x)
 		number[x] = i
 		fmt.Fprintf(&b, "n%d[width=%.3f,height=%.3f];", i, r.W()/inch, r.H()/inch)
 	}
 	for i, l := range pl.links {
-		room := l.label.Max.Sub(l.label.Min)
-		if l.S == l.O {
-			room = room.Add((!pl.flow).times(2 * loopRoom))
-		}
 		tail, head := l.S, l.O
 		if backward[l.Triple] {
 			tail, head = head, tail
 		}
-		fmt.Fprintf(&b, "p%d[width=%.3f,height=%.3f];n%d->p%[1]d[id=in%[1]d];", i, room.X/inch, room.Y/inch, number[tail])
-		if l.S != l.O {
-			fmt.Fprintf(&b, "p%d->n%d[id=out%[1]d];", i, number[head])
+		if tail != head {
+			fmt.Fprintf(&b, "p%d[width=%.3f,height=%.3f];", i, l.label.W()/inch, l.label.H()/inch)
+			fmt.Fprintf(&b, "n%[2]d->p%[1]d[id=in%[1]d];p%[1]d->n%[3]d[id=out%[1]d];", i, number[tail], number[head])
 		}
 	}
 	return b.String() + "}"

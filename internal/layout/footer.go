@@ -48,8 +48,15 @@ func (f *figure) drawFooter(s *scene.Scene) (notes []scene.Line) {
 	if len(parts) > 0 {
 		blocks = append(blocks, stack(parts, 2.5, 0.5))
 	}
-	if entries := f.legend(s); !f.look.NoLegend && !bare && len(entries) > 0 {
-		blocks = append(blocks, flow(entries, width, 8))
+	if !f.look.NoLegend && !bare {
+		if pens, shapes := f.legend(s); len(pens)+len(shapes) > 0 {
+			const gap = 8
+			legend := flow(slices.Concat(pens, shapes), width, gap)
+			if bounds(legend).H() > 2*noteSize && len(pens) > 0 && len(shapes) > 0 {
+				legend = stack([]*scene.Scene{flow(pens, width, gap), flow(shapes, width, gap)}, 2.5, 0.5)
+			}
+			blocks = append(blocks, legend)
+		}
 	}
 	footer := stack(blocks, 6, 0.5)
 	paste(s, footer, pt(above.Centre().X-bounds(footer).W()/2, above.Max.Y+8))
@@ -116,7 +123,7 @@ func flow(parts []*scene.Scene, width, gap float64) *scene.Scene {
 }
 
 // legend explains the roles, shapes and arrows that s has, where it has a choice of them.
-func (f *figure) legend(s *scene.Scene) []*scene.Scene {
+func (f *figure) legend(s *scene.Scene) (pens, shapes []*scene.Scene) {
 	roles, kinds := map[viz.Role]bool{}, map[category.Kind]bool{}
 	for _, p := range f.panels {
 		for i, r := range p.roles {
@@ -131,19 +138,14 @@ func (f *figure) legend(s *scene.Scene) []*scene.Scene {
 			roles[viz.Redex] = roles[viz.Redex] || span.Role == viz.Redex
 		}
 	}
-	var entries []*scene.Scene
 	for r := viz.Matched; r <= viz.Redex; r++ {
 		if roles[r] {
-			entries = append(entries, f.roleEntry(r))
+			pens = append(pens, f.roleEntry(r))
 		}
 	}
 	for k := category.IRI; k <= category.Variable; k++ {
 		if kinds[k] && len(kinds) > 1 && f.look.View == viz.GraphView {
-			sample := scene.Node{Box: scene.Around(pt(7, 0), 14, 7.5), Shape: shape(k), Style: scene.Plain}
-			if k == category.IRI {
-				sample.Box = scene.Around(pt(6, 0), 16, 7.5)
-			}
-			entries = append(entries, entry(&scene.Scene{Nodes: []scene.Node{sample}}, scene.Sans(k.String()), scene.Muted))
+			shapes = append(shapes, entry(miniature(shape(k)), scene.Sans(k.String()), scene.Muted))
 		}
 	}
 	has := func(pen scene.Style) bool {
@@ -151,10 +153,10 @@ func (f *figure) legend(s *scene.Scene) []*scene.Scene {
 	}
 	for _, pen := range [...]scene.Style{scene.Given, scene.Constructed} {
 		if has(scene.Given) && has(scene.Constructed) {
-			entries = append(entries, entry(stroke(pen, scene.Open), scene.Sans(string(pen)), scene.Muted))
+			pens = append(pens, entry(stroke(pen, scene.Open), scene.Sans(string(pen)), scene.Muted))
 		}
 	}
-	return entries
+	return pens, shapes
 }
 
 func (f *figure) roleEntry(r viz.Role) *scene.Scene {
@@ -170,6 +172,13 @@ func (f *figure) roleEntry(r viz.Role) *scene.Scene {
 	default:
 		return entry(stroke(style(r), scene.NoHead), word, style(r))
 	}
+}
+
+// miniature draws a shape at half its size.
+func miniature(shape scene.Shape) *scene.Scene {
+	half := func(p point) point { return p.Mul(0.5) }
+	path := mapped(shape.Outline(box(0, -7.5, 27, 15)), half)
+	return &scene.Scene{Edges: []scene.Edge{{Path: path, Head: scene.NoHead, Style: scene.Muted}}}
 }
 
 func stroke(pen scene.Style, head scene.Head) *scene.Scene {

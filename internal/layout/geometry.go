@@ -65,12 +65,10 @@ type polyline struct {
 
 func flatten(p scene.Path) polyline {
 	const steps = 6
-	l := polyline{points: []point{p[0]}, box: rect{Min: p[0], Max: p[0]}}
+	l := polyline{points: append(make([]point, 0, 1+len(p)/3*steps), p[0]), box: rect{Min: p[0], Max: p[0]}}
 	for ; len(p) >= 4; p = p[3:] {
 		for i := 1; i <= steps; i++ {
-			t := float64(i) / steps
-			u := 1 - t
-			q := p[0].Mul(u * u * u).Add(p[1].Mul(3 * u * u * t)).Add(p[2].Mul(3 * u * t * t)).Add(p[3].Mul(t * t * t))
+			q := p[:4].At(float64(i) / steps)
 			l.points, l.box = append(l.points, q), l.box.Union(rect{Min: q, Max: q})
 		}
 	}

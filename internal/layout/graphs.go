@@ -13,16 +13,19 @@ func (f *figure) nodeText(x category.Term) scene.Text {
 	return termText(f.spelling.term(x), viz.Plain, termSize)
 }
 
-// predicate returns the label of the edge of t, at the origin. It has the outline
-// of its kind if it is a blank or a variable, or if it is a node as well.
+// predicate returns the label of the edge of t, at the origin. It has a light
+// outline of its kind if it is a blank or a variable, or if it is a node as well.
 func (f *figure) predicate(p *panel, t category.Triple) scene.Node {
-	n := scene.Node{Text: termText(f.spelling.term(t.P), p.roles[t], edgeSize), Style: style(p.roles[t])}
+	n := scene.Node{Text: termText(f.spelling.term(t.P), p.roles[t], edgeSize), Style: scene.Predicate}
 	w, h := n.Text.Measure()
 	w += 2
 	if t.P.Kind() != category.IRI || slices.ContainsFunc(p.family.members, func(q *panel) bool { return q.shows(node(t.P)) }) {
 		n.Shape = shape(t.P.Kind())
-		w, h = n.Shape.Fit(scene.Text{Lines: n.Text.Lines, Size: n.Text.Size})
-		h -= 2
+		w, h = n.Shape.Fit(n.Text)
+		w, h = w-1, h-2.5
+		for i, line := range n.Text.Lines {
+			n.Text.Lines[i] = line.In(style(p.roles[t]))
+		}
 	}
 	n.Box = box(0, 0, w, h)
 	return n
@@ -87,10 +90,10 @@ func (f *figure) drawPlan(p *panel, pl plan) *scene.Scene {
 		label := f.predicate(p, l.Triple)
 		e := scene.Edge{
 			ID: p.ids[l.Triple][0], Term: f.spelling.full(l.P), Related: p.related[l.Triple],
-			From: p.ids[node(l.S)][0], To: p.ids[node(l.O)][0], Path: pl.visible(l), Style: label.Style,
+			From: p.ids[node(l.S)][0], To: p.ids[node(l.O)][0], Path: pl.visible(l), Style: style(p.roles[l.Triple]),
 		}
 		if label.Shape == scene.Bare {
-			e.Labels = []scene.Label{{At: l.label.Centre(), Text: label.Text, Style: label.Style, Opaque: true}}
+			e.Labels = []scene.Label{{At: l.label.Centre(), Text: label.Text, Style: e.Style, Opaque: l.S != l.O}}
 		} else {
 			label.ID, label.Term, label.Box = e.ID+"_p", e.Term, scene.Around(l.label.Centre(), label.Box.W(), label.Box.H())
 			label.Related = slices.Concat(e.Related, p.ids[node(l.P)])

@@ -11,7 +11,7 @@ import (
 // Room between panels.
 const (
 	closeGap   = 8  // with no arrow between
-	arrowGap   = 25 // across an arrow
+	arrowGap   = 27 // across an arrow
 	symbolGap  = 42
 	textGap    = 17 // across an arrow between bare lines of text
 	headingGap = 4
@@ -22,12 +22,16 @@ type span struct{ start, n int }
 
 func (s span) end() int { return s.start + s.n }
 
-func (s span) meets(t span) bool { return s.start < t.end() && t.start < s.end() }
-
 // A cell is the place of a panel on the grid of its section.
 type cell struct {
 	section  int
 	row, col span
+}
+
+// touches reports whether c and d are neighbours, if only at a corner.
+func (c cell) touches(d cell) bool {
+	near := func(s, t span) bool { return s.start <= t.end() && t.start <= s.end() }
+	return c != d && near(c.row, d.row) && near(c.col, d.col)
 }
 
 func (c cell) along(a axis) span {
@@ -108,18 +112,52 @@ func compact(spans []span) int {
 // tracks are the rows or the columns of a section.
 type tracks struct {
 	sizes []float64
-	gap   float64
+	gaps  []float64 // after each
 }
 
-// newTracks returns the smallest tracks that give each panel its size.
-func newTracks(panels []*panel, of func(*panel) span, size func(*panel) float64, gap float64) tracks {
-	t := tracks{gap: gap}
+// tracks returns the smallest rows or columns that give each panel its size.
+func (f *figure) tracks(a *arrangement, panels []*panel, along axis, size func(*panel) float64) tracks {
+	of := func(p *panel) span { return a.spots[p].place.along(along) }
+	n := 0
+	for _, p := range panels {
+		n = max(n, of(p).end())
+	}
+	t := tracks{make([]float64, n), slices.Repeat([]float64{closeGap}, n)}
+	for _, ar := range f.arrows {
+		if ar.Hidden || !slices.Contains(panels, ar.from) || !slices.Contains(panels, ar.to) {
+			continue
+		}
+		from, to := of(ar.from), of(ar.to)
+		first, last := min(from.end(), to.end()), max(from.start, to.start)
+		if c, d := a.spots[ar.from].place, a.spots[ar.to].place; !c.touches(d) || f.look.View == viz.SymbolsView && ar.IsMorphism() {
+			first, last = 1, n // it may have to go round
+		}
+		for i := first; i <= last; i++ {
+			t.gaps[i-1] = max(t.gaps[i-1], f.length(ar, along))
+		}
+	}
 	for _, p := range slices.SortedStableFunc(slices.Values(panels), func(p, q *panel) int { return cmp.Compare(of(p).n, of(q).n) }) {
-		s := of(p)
-		t.sizes = append(t.sizes, make([]float64, max(0, s.end()-len(t.sizes)))...)
-		t.widen(s, size(p))
+		t.widen(of(p), size(p))
 	}
 	return t
+}
+
+// length returns the gap that an arrow needs along an axis.
+func (f *figure) length(ar *arrow, along axis) float64 {
+	symbols := f.look.View == viz.SymbolsView
+	label := scene.Math(ar.Name).Width(arrowSize)
+	switch {
+	case along == horizontal && symbols:
+		return max(symbolGap, label+16)
+	case along == horizontal:
+		return max(arrowGap, label+10)
+	case ar.from.Bare && ar.to.Bare && !ar.IsMorphism():
+		return textGap
+	case symbols:
+		return 0.85 * symbolGap
+	default:
+		return arrowGap
+	}
 }
 
 func (t tracks) all() span { return span{0, len(t.sizes)} }
@@ -132,46 +170,19 @@ func (t tracks) widen(s span, size float64) {
 	}
 }
 
-func (t tracks) size(s span) float64 { return max(0, t.offset(s.end())-t.offset(s.start)-t.gap) }
-
-func (t tracks) offset(track int) float64 {
-	sum := float64(track) * t.gap
-	for _, size := range t.sizes[:track] {
-		sum += size
+func (t tracks) size(s span) float64 {
+	if s.n == 0 {
+		return 0
 	}
-	return sum
+	return t.offset(s.end()) - t.offset(s.start) - t.gaps[s.end()-1]
 }
 
-// gap returns the room between the tracks of a section along an axis.
-func (f *figure) gap(a *arrangement, section int, along axis) float64 {
-	gap := float64(closeGap)
-	for _, ar := range f.arrows {
-		from, to := a.spots[ar.from].place, a.spots[ar.to].place
-		if ar.Hidden || from.section != section || to.section != section {
-			continue
-		}
-		first, second := from.along(along), to.along(along)
-		across, other := from.along(!along), to.along(!along)
-		adjacent := across.end() == other.start || other.end() == across.start
-		label := scene.Math(ar.Name).Width(arrowSize)
-		switch {
-		case first.meets(second) && adjacent:
-		case f.look.View == viz.SymbolsView && along == horizontal:
-			gap = max(gap, symbolGap, label+16)
-		case along == horizontal:
-			gap = max(gap, arrowGap, label+10)
-		case ar.from.Bare && ar.to.Bare && !ar.IsMorphism():
-			gap = max(gap, textGap)
-		case f.look.View == viz.SymbolsView:
-			gap = max(gap, 0.8*symbolGap)
-		default:
-			gap = max(gap, arrowGap)
-		}
-		if f.look.View == viz.SymbolsView && ar.IsMorphism() {
-			gap = max(gap, 0.8*symbolGap)
-		}
+func (t tracks) offset(track int) float64 {
+	sum := 0.0
+	for i := range track {
+		sum += t.sizes[i] + t.gaps[i]
 	}
-	return gap
+	return sum
 }
 
 // placeGrid sets the sections one under another, all at the same width.
@@ -184,8 +195,7 @@ func (f *figure) placeGrid(a *arrangement) {
 	}
 	cols := make([]tracks, len(sections))
 	for i, panels := range members {
-		cols[i] = newTracks(panels, func(p *panel) span { return a.spots[p].place.col },
-			func(p *panel) float64 { return p.width(a.spots[p].body) }, f.gap(a, i, horizontal))
+		cols[i] = f.tracks(a, panels, horizontal, func(p *panel) float64 { return p.width(a.spots[p].body) })
 		a.w = max(a.w, cols[i].size(cols[i].all()))
 	}
 	for i, panels := range members {
@@ -206,12 +216,12 @@ func (f *figure) placeGrid(a *arrangement) {
 		if h > 0 {
 			a.headings = append(a.headings, scene.LabelAt(pt(0, a.h-headingGap-h), heading, scene.Plain))
 		}
-		f.placeSection(a, panels, cols[i], f.gap(a, i, vertical))
+		f.placeSection(a, panels, cols[i])
 	}
 }
 
 // placeSection adds the rows of a section at the bottom of a.
-func (f *figure) placeSection(a *arrangement, panels []*panel, cols tracks, gap float64) {
+func (f *figure) placeSection(a *arrangement, panels []*panel, cols tracks) {
 	for _, p := range panels {
 		s := a.spots[p]
 		s.top, s.bottom = p.insets(s.body, cols.size(s.place.col))
@@ -225,7 +235,7 @@ func (f *figure) placeSection(a *arrangement, panels []*panel, cols tracks, gap 
 		}
 	}
 	height := func(p *panel) float64 { s := a.spots[p]; return s.top + s.h + s.bottom }
-	rows := newTracks(panels, func(p *panel) span { return a.spots[p].place.row }, height, gap)
+	rows := f.tracks(a, panels, vertical, height)
 	for _, p := range panels {
 		s := a.spots[p]
 		s.cell = box(cols.offset(s.place.col.start), a.h+rows.offset(s.place.row.start), cols.size(s.place.col), rows.size(s.place.row))

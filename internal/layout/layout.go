@@ -7,6 +7,7 @@ package layout
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -19,6 +20,7 @@ import (
 const (
 	titleSize   = 10.5
 	arrowSize   = 9.5
+	formulaSize = 9
 	termSize    = 8.5
 	edgeSize    = 8
 	captionSize = 8.5
@@ -66,7 +68,9 @@ func newFigure(d *viz.Diagram, look viz.Look) (*figure, error) {
 	if f.spelling, err = newSpelling(d); err != nil {
 		return nil, err
 	}
-	f.readPanels()
+	if f.readPanels(); len(f.panels) == 0 {
+		return nil, errors.New("the bare diagram is empty: all its panels are asides")
+	}
 	f.findFamilies()
 	f.relate()
 	return f, nil

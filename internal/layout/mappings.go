@@ -84,7 +84,7 @@ func (a *arrangement) arc(ar *arrow, from, to outline, texts []rect) scene.Path 
 }
 
 // bracket joins two lines of a list: end to end if their panels are side by
-// side, and otherwise round their right ends.
+// side, and otherwise round their left ends.
 func bracket(from, to, fromPanel, toPanel rect) scene.Path {
 	left := func(r rect) point { return pt(r.Min.X-1.5, r.Centre().Y) }
 	right := func(r rect) point { return pt(r.Max.X+1.5, r.Centre().Y) }
@@ -93,8 +93,8 @@ func bracket(from, to, fromPanel, toPanel rect) scene.Path {
 	case toPanel.Max.X < fromPanel.Min.X:
 		p, q = left(from), right(to)
 	case toPanel.Min.X < fromPanel.Max.X:
-		q = right(to)
-		x := max(fromPanel.Max.X, toPanel.Max.X) + 4 + min(8, math.Abs(p.Y-q.Y)/16)
+		p = left(from)
+		x := min(fromPanel.Min.X, toPanel.Min.X) - 8 - min(12, math.Abs(p.Y-q.Y)/10)
 		return scene.Path{p, pt(x, p.Y), pt(x, q.Y), q}
 	}
 	x := (p.X + q.X) / 2

@@ -104,7 +104,7 @@ func pack(pieces []rect, counts []int, flow axis) []point {
 			moves = append(moves, pt(x, y).Sub(r.Min))
 			x += r.W() + pieceGap
 		}
-		pieces, y = pieces[n:], y+height+pieceGap
+		pieces, y = pieces[n:], y+height+1.4*pieceGap
 	}
 	return moves
 }

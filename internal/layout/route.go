@@ -5,29 +5,52 @@ import (
 	"math"
 	"slices"
 
+	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/scene"
 )
 
 const (
 	headRoom = 7 // between a label and the tip of its edge
-	loopRoom = 7 // on either side of the label of a loop
+	bigFan   = 6 // edges at a node, from which their labels look best in one line
 )
 
-// loop returns a path from a node round through its label and back.
-func (pl plan) loop(l link) scene.Path {
-	at, label := pl.centre(l.S), l.label.Centre()
-	across := !pl.flow
-	side := across.times(across.size(l.label) / 2)
-	bulge := across.times(2 * loopRoom)
-	half := func(k float64) scene.Path {
-		end := label.Add(side.Mul(k))
-		return scene.Path{at, at.Towards(end, 0.5).Add(bulge.Mul(k)), end.Add(bulge.Mul(k)), end}
+// addLoops draws the loops at x around its outline, on alternate sides across
+// the flow. Those of one side share a curve, with their labels in a column.
+func (pl plan) addLoops(x category.Term) {
+	const reach, spread = 15, 13
+	var sides [2][]*link
+	for i := range pl.links {
+		if l := &pl.links[i]; l.S == x && l.O == x {
+			side := &sides[(len(sides[0])+len(sides[1]))%2]
+			*side = append(*side, l)
+		}
 	}
-	if pl.flow == horizontal {
-		// The label is long and low, so the loop turns inside its near end.
-		label.X = l.label.Min.X + 9
+	at, across := pl.centre(x), !pl.flow
+	for i, loops := range sides {
+		out := across.times(float64(1 - 2*i))
+		if across == vertical {
+			out = out.Mul(-1)
+		}
+		half := across.size(pl.outlines[x].box) / 2
+		border, wing := at.Add(out.Mul(half-4)), pl.flow.times(spread)
+		far := border.Add(out.Mul((reach + 4) / 0.75))
+		height := 0.0
+		for _, l := range loops {
+			height += l.label.H() + 1
+		}
+		y := at.Y - height/2 + out.Y*(half+reach+1+height/2)
+		for _, l := range loops {
+			w, h := l.label.W(), l.label.H()
+			l.label = box(at.X-w/2+out.X*(half+reach+2+w/2), y+0.5, w, h)
+			l.path = scene.Path{border.Sub(wing.Mul(0.15)), far.Sub(wing.Mul(1.6)), far.Add(wing.Mul(1.6)), border.Add(wing.Mul(0.15))}
+			y += h + 1
+		}
 	}
-	return join(half(-1), reversed(half(1)))
+}
+
+// room returns what x takes with its loops.
+func (pl plan) room(x category.Term) rect {
+	return hull(pl.only(func(i item) bool { return i.S == x && (isNode(i) || i.O == x) }).solids())
 }
 
 // routes returns simple ways to draw l, the best first: straight with the label
@@ -37,8 +60,11 @@ func (pl plan) routes(l link) []link {
 	var all []link
 	straight := scene.Straight(from, to)
 	shaft := pl.visible(link{l.Triple, l.label, straight})
-	for _, t := range [...]float64{0.46, 0.54, 0.38, 0.62, 0.3, 0.7} {
-		all = append(all, link{l.Triple, scene.Around(shaft[0].Towards(shaft[3], t), l.label.W(), l.label.H()), straight})
+	fan := max(pl.degree(l.S), pl.degree(l.O)) >= bigFan && math.Abs((!pl.flow).of(to.Sub(from))) > 3
+	for _, t := range [...]float64{0.45, 0.52, 0.38, 0.6, 0.3, 0.7} {
+		if !fan {
+			all = append(all, link{l.Triple, scene.Around(shaft[0].Towards(shaft[3], t), l.label.W(), l.label.H()), straight})
+		}
 	}
 	middle := from.Towards(to, 0.5)
 	if sag := label.Sub(middle); sag.Len() < 0.3*to.Sub(from).Len() || math.Abs((!pl.flow).of(to.Sub(from))) < 12 {
@@ -56,7 +82,8 @@ func (pl plan) routes(l link) []link {
 
 // tidy gives each edge the simplest route that runs into nothing and adds no
 // crossing. An edge that has none keeps the one it had.
-func (pl plan) tidy(ctx context.Context) {
+// It returns how many are left curved.
+func (pl plan) tidy(ctx context.Context) (curved int) {
 	lines := make([]polyline, len(pl.links))
 	for i, l := range pl.links {
 		lines[i] = flatten(pl.visible(l))
@@ -73,12 +100,55 @@ func (pl plan) tidy(ctx context.Context) {
 					continue
 				}
 				if line := flatten(pl.visible(route)); pl.isClear(i, route, line) && crossings(lines, i, line) <= before {
-					pl.links[i], lines[i], straight[i] = route, line, route.label != l.label
+					pl.links[i], lines[i], straight[i] = route, line, isStraight(route.path)
 					break
 				}
 			}
 		}
 	}
+	for _, s := range straight {
+		if !s {
+			curved++
+		}
+	}
+	return curved
+}
+
+func isStraight(p scene.Path) bool {
+	return len(p) == 4 && p[0].Towards(p[3], 1.0/3).Sub(p[1]).Len() < 1e-6
+}
+
+func (pl plan) degree(x category.Term) int {
+	n := 0
+	for _, l := range pl.links {
+		if l.S != l.O && (l.S == x || l.O == x) {
+			n++
+		}
+	}
+	return n
+}
+
+// spread returns pl, tidy, and stretched across its flow if a little more room
+// lets edges run straight.
+func (pl plan) spread(ctx context.Context) plan {
+	const curveCost, mostLinks = 14, 16 // a curve is worth this many points of width
+	across := !pl.flow
+	best, least := pl, math.Inf(1)
+	for _, k := range [...]float64{1, 1.12, 1.25, 1.4, 1.6} {
+		var wider plan
+		wider.add(pl, func(p point) point { return p.Add(across.times((k - 1) * across.of(p))) })
+		for _, x := range wider.nodes {
+			wider.addLoops(x)
+		}
+		curved := wider.tidy(ctx)
+		if cost := across.size(wider.bounds()) + curveCost*float64(curved); cost < least {
+			best, least = wider, cost
+		}
+		if curved == 0 || len(pl.links) > mostLinks {
+			break
+		}
+	}
+	return best
 }
 
 func crossings(lines []polyline, i int, line polyline) int {
@@ -97,7 +167,7 @@ func (pl plan) hasRoom(i int, r rect, lines []polyline) bool {
 		return true
 	}
 	for j, l := range pl.links {
-		if j != i && (l.label.Overlaps(r.Grow(1.5)) || lines[j].enters(r.Grow(1.5))) {
+		if j != i && (l.label.Overlaps(scene.Around(r.Centre(), r.W()+8, r.H()+2)) || lines[j].enters(r.Grow(2))) {
 			return false
 		}
 	}

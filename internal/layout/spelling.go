@@ -27,7 +27,7 @@ type spelling struct {
 }
 
 func newSpelling(d *viz.Diagram) (*spelling, error) {
-	s := &spelling{written: map[category.Term]string{}, shown: map[string]string{}}
+	s := &spelling{attributes: d.Attributes, written: map[category.Term]string{}, shown: map[string]string{}}
 	var terms []category.Term
 	var texts []string
 	lines := slices.Concat(d.Captions, d.Notes)
@@ -69,6 +69,9 @@ func newSpelling(d *viz.Diagram) (*spelling, error) {
 		if d.Spell != nil && !taken[d.Spell(x)] {
 			written = d.Spell(x)
 		}
+		for taken[written] { // Spell gave another term this one's full spelling
+			written += "′"
+		}
 		s.written[x], taken[written], texts = written, true, append(texts, written)
 	}
 	s.shorten(texts)
@@ -77,7 +80,7 @@ func newSpelling(d *viz.Diagram) (*spelling, error) {
 
 // shorten gives each text the shortest form that no other has.
 func (s *spelling) shorten(texts []string) {
-	const levels = 3
+	const levels = 4
 	slices.Sort(texts)
 	texts = slices.Compact(texts)
 	uses := map[string]int{}
@@ -132,21 +135,24 @@ func shortForm(text string, level int) string {
 	}
 }
 
-// shortIRI gives <…/name>, then <host/…/name>, then nearly all.
+// shortIRI gives <…/name>, <…/folder/name>, <host/…/name>, and then nearly all.
 func shortIRI(iri string, level int) string {
-	cut := strings.LastIndexAny(strings.TrimRight(iri, "/#>"), "/#:")
-	if len([]rune(iri)) <= longestIRI || cut < 0 || level > 1 {
+	lastCut := func(s string) int { return strings.LastIndexAny(strings.TrimRight(s, "/#>"), "/#:") }
+	cut := lastCut(iri)
+	if len([]rune(iri)) <= longestIRI || cut < 0 || level > 2 {
 		return elide(iri, 2*longestName)
 	}
-	host := ""
-	if _, rest, ok := strings.Cut(iri[:cut], "://"); ok && level == 1 {
-		if first, _, more := strings.Cut(rest, "/"); more {
-			host = elide(first, longestIRI) + "/"
-		} else {
-			return "<" + elide(rest+iri[cut:], 2*longestName)
-		}
+	name := elide(iri[cut:], longestIRI)
+	_, rest, _ := strings.Cut(iri[:cut], "://")
+	host, _, deep := strings.Cut(rest, "/")
+	switch folder := lastCut(iri[:cut]); {
+	case level == 1 && folder >= 0:
+		return "<…" + elide(iri[folder:cut], longestIRI) + name
+	case level == 2 && deep:
+		return "<" + elide(host, longestIRI) + "/…" + name
+	default:
+		return "<…" + name
 	}
-	return "<" + host + "…" + elide(iri[cut:], longestIRI)
 }
 
 // elide cuts the middle out of a text of more than n characters.

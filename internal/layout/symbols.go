@@ -9,9 +9,7 @@ import (
 
 // isSymbol reports whether p is an object of the bare diagram, and no mere aside.
 func (f *figure) isSymbol(p viz.Panel) bool {
-	return p.Graph != nil && !slices.ContainsFunc(f.Panels, func(q viz.Panel) bool { return q.Bare && q.Text != nil }) ||
-		len(f.Arrows) == 0 || p.Bare && p.Text != nil ||
-		slices.ContainsFunc(f.Arrows, func(a viz.Arrow) bool { return a.From == p.Name || a.To == p.Name })
+	return !p.Aside || slices.ContainsFunc(f.Arrows, func(a viz.Arrow) bool { return a.From == p.Name || a.To == p.Name })
 }
 
 // symbol returns p with its title for all its content. Bare text stays as it is.

@@ -45,15 +45,21 @@ func (f *figure) runs(line viz.Line) scene.Line {
 	return runs
 }
 
-// title sets formulas as they are, and prose in bold.
+// title sets a formula large, and prose in bold.
 func (f *figure) title(line viz.Line) scene.Text {
-	runs, size := f.runs(line), titleSize
+	runs := merged(f.runs(line))
+	if len(line) == 1 && line[0].Formula {
+		return runs.Text(titleSize)
+	}
+	if len(line) > 0 && line[0].Formula { // an equation
+		return runs.Text(formulaSize)
+	}
 	for i := range runs {
 		if runs[i].Face == fonts.Sans {
-			runs[i].Face, size = fonts.SansBold, termSize
+			runs[i].Face = fonts.SansBold
 		}
 	}
-	return merged(runs).Text(size)
+	return runs.Text(termSize)
 }
 
 // merged joins neighbouring runs that are set alike, and unties the spaces.
@@ -70,32 +76,34 @@ func merged(line scene.Line) scene.Line {
 	return out
 }
 
-// words splits a line after each space.
-func words(line scene.Line) []scene.Line {
-	all := []scene.Line{nil}
+// split cuts a line between the characters that cut picks.
+func split(line scene.Line, cut func(before, after rune) bool) []scene.Line {
+	var all []scene.Line
+	var before rune
 	for _, r := range line {
-		for _, r.Text = range strings.SplitAfter(r.Text, " ") {
-			if r.Text != "" {
-				all[len(all)-1] = append(all[len(all)-1], r)
-			}
-			if strings.HasSuffix(r.Text, " ") {
+		for _, c := range r.Text {
+			if all == nil || cut(before, c) {
 				all = append(all, nil)
 			}
+			r.Text, before = string(c), c
+			all[len(all)-1] = append(all[len(all)-1], r)
 		}
 	}
 	return all
 }
 
-// splinters splits a word that is too wide into its characters.
-func splinters(word scene.Line) []scene.Line {
+// splinters splits a word that is wider than longest after its slashes and the
+// like, and what is still too wide into characters.
+func splinters(word scene.Line, size, longest float64) []scene.Line {
+	if word.Width(size) <= longest {
+		return []scene.Line{word}
+	}
 	var all []scene.Line
-	for _, r := range word {
-		for _, c := range r.Text {
-			if r.Text = string(c); len(all) > 0 && unicode.IsMark(c) {
-				all[len(all)-1] = append(all[len(all)-1], r)
-			} else {
-				all = append(all, scene.Line{r})
-			}
+	for _, part := range split(word, func(before, _ rune) bool { return strings.ContainsRune("/#-_,↦", before) }) {
+		if part.Width(size) <= longest {
+			all = append(all, part)
+		} else {
+			all = append(all, split(part, func(_, after rune) bool { return !unicode.IsMark(after) })...)
 		}
 	}
 	return all
@@ -108,12 +116,8 @@ func wrap(line scene.Line, size, width, longest float64) []scene.Line {
 		return []scene.Line{merged(line)}
 	}
 	var pieces []scene.Line
-	for _, word := range words(line) {
-		if word.Width(size) > longest {
-			pieces = append(pieces, splinters(word)...)
-		} else if word != nil {
-			pieces = append(pieces, word)
-		}
+	for _, word := range split(line, func(before, after rune) bool { return before == ' ' && after != ' ' }) {
+		pieces = append(pieces, splinters(word, size, longest)...)
 	}
 	widths := make([]float64, len(pieces))
 	for i, piece := range pieces {

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"math"
 	"slices"
 
 	"github.com/poimkit/poimkit/internal/scene"
@@ -24,7 +25,7 @@ func (f *figure) children(p *panel) []*panel {
 func (f *figure) placeTree(a *arrangement) {
 	for _, p := range f.panels {
 		s := a.spots[p]
-		s.top, s.bottom = p.insets(s.body, p.width(s.body))
+		s.top, s.bottom = p.insets(s.body, math.Inf(-1)) // the title is centred, and has a line to itself
 		s.box = box(0, 0, p.width(s.body), s.top+s.h+s.bottom)
 	}
 	root := f.panels[slices.IndexFunc(f.panels, func(p *panel) bool {

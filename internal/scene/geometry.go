@@ -79,8 +79,14 @@ func (p Path) lineTo(q Point) Path {
 
 // At returns the point of p at t, which runs from 0 to 1.
 func (p Path) At(t float64) Point {
-	head := p.Until(t)
-	return head[len(head)-1]
+	curves := (len(p) - 1) / 3
+	if curves == 0 {
+		return p[len(p)-1]
+	}
+	i := min(int(t*float64(curves)), curves-1)
+	t = t*float64(curves) - float64(i)
+	c, u := p[3*i:], 1-t
+	return c[0].Mul(u * u * u).Add(c[1].Mul(3 * u * u * t)).Add(c[2].Mul(3 * u * t * t)).Add(c[3].Mul(t * t * t))
 }
 
 // Until returns the part of p from 0 to t.

@@ -13,6 +13,7 @@ const (
 	Created     Style = "created"     // what a step adds
 	Untouched   Style = "untouched"   // the rest of the data
 	Shared      Style = "shared"      // what a colimit glues
+	Predicate   Style = "predicate"   // the outline of a label on an edge
 	Given       Style = "given"       // a given morphism
 	Constructed Style = "constructed" // a constructed morphism
 	Mapping     Style = "mapping"     // a morphism drawn from node to node
@@ -69,6 +70,7 @@ func Mono() Theme {
 		Created:     {Fill: 0xE2E2E2, Width: 1.4},
 		Untouched:   {Stroke: 0x858585, Fill: White, Ink: grey, Width: 0.5, Dash: 2, Gap: 1.3},
 		Shared:      {Fill: White, Width: 1.4, Dash: 4, Gap: 1.2},
+		Predicate:   {Stroke: 0xA8A8A8, Fill: White, Width: 0.35},
 		Given:       {Fill: Clear, Width: 0.6},
 		Constructed: {Fill: Clear, Width: 0.6, Dash: 3.5, Gap: 2.2},
 		Mapping:     {Stroke: 0x444444, Fill: Clear, Ink: grey, Width: 0.6, Dash: 0.8, Gap: 1.6},

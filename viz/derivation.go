@@ -1,0 +1,96 @@
+package viz
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/lang/narrowing"
+)
+
+// Derivation returns a gql-narrowing derivation: the terms from top to bottom
+// with each redex marked, and beside each step the matches that it computes and
+// what it adds to the graph. Each step is a stage, named after its rule. The limit
+// on triples also bounds the steps shown.
+func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	steps := derivation.Steps[:min(len(derivation.Steps), max(o.MaxTriples, DefaultMaxTriples))]
+	before := derivation.Result.Matches.Target()
+	for _, step := range derivation.Steps {
+		if step.Added != nil {
+			before = before.Minus(step.Added)
+		}
+	}
+	d := &Diagram{Title: "A gql-narrowing derivation", Attributes: before.Attributes()}
+	d.Panels = []Panel{{Name: indexed("t", 0), Bare: true, Text: []Line{typeset(derivation.Start)}}}
+	for i, step := range steps {
+		n := i + 1
+		d.Stages = append(d.Stages, step.Rule)
+		d.Panels = append(d.Panels, Panel{Name: indexed("t", n), Row: n, Stage: n, Bare: true, Text: []Line{typeset(step.Term)}})
+		d.Arrows = append(d.Arrows, Arrow{From: indexed("t", i), To: indexed("t", n), Name: step.Rule[:1] + "_{" + step.Rule[1:] + "}"})
+		if t := step.Table; t != nil {
+			table := termTable(t.Columns(), min(t.Len(), cmp.Or(o.MaxMatches, usualRows)), t.Row)
+			table.More = t.Len() - len(table.Rows)
+			d.Panels = append(d.Panels, Panel{Name: indexed("matches", n), Title: typeset(step.Equation), Row: n, Col: 1, Stage: n, Aside: true, Table: table})
+		}
+		if g := step.Added; g != nil {
+			shown := opening(g, min(o.limit(), max(2*usualRows, o.MaxTriples)))
+			old := slices.DeleteFunc(slices.Clone(shown.Nodes()), func(x category.Term) bool { return !before.HasNode(x) })
+			before = before.Union(g)
+			d.Panels = append(d.Panels, Panel{
+				Name: indexed("added", n), Title: typeset(step.Growth), Row: n, Col: 2, Stage: n, Aside: true,
+				Graph: g, Shown: shown, Parts: []Part{{nodes(g, old), Plain}, {g, Created}},
+			})
+		}
+	}
+	// The definitions go beside the first steps, which compute nothing.
+	where := Panel{Name: "definitions", Col: 1, ColSpan: 2, Bare: true}
+	where.RowSpan = 1 + slices.IndexFunc(steps, func(s narrowing.Line) bool { return s.Table != nil })
+	for _, definition := range derivation.Definitions {
+		where.Text = append(where.Text, typeset(definition))
+	}
+	if where.Text != nil {
+		d.Panels = append(d.Panels, where)
+	}
+	if more := len(derivation.Steps) - len(steps); more > 0 {
+		d.Notes = append(d.Notes, Prose("… "+Count(more, "more step")+"."))
+	}
+	if o.Spell == nil {
+		o.Spell = derivation.Format
+	}
+	return o.finish(d)
+}
+
+// typeset sets a formula of narrowing, with room to break it at its spaces.
+func typeset(f narrowing.Formula) Line {
+	var line Line
+	for _, piece := range f {
+		role := Plain
+		if piece.Redex {
+			role = Redex
+		}
+		if piece.Style == narrowing.Source {
+			line = append(line, Span{Text: piece.Text, Role: role})
+			continue
+		}
+		for word := range strings.SplitAfterSeq(piece.Text, " ") {
+			text, space := strings.CutSuffix(word, " ")
+			if text != "" && piece.Style != narrowing.Name {
+				text = "{" + text + "}"
+			}
+			if piece.Subscript != "" {
+				text += "_{" + piece.Subscript + "}"
+			}
+			if text != "" {
+				line = append(line, Span{Text: text, Formula: true, Role: role})
+			}
+			if space {
+				line = append(line, Span{Text: " ", Role: role})
+			}
+		}
+	}
+	return line
+}
