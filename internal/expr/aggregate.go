@@ -24,6 +24,7 @@ type Aggregator struct {
 	counts []int    // by group
 	values []value  // the sum, the extreme or the sample
 	texts  [][]byte // of GROUP_CONCAT
+	pieces int      // in all the texts
 }
 
 // Aggregator compiles an aggregate, whose BY it leaves to the caller.
@@ -60,6 +61,14 @@ func (g *Aggregator) Add(group int, row []category.Term) {
 	}
 }
 
+// Held returns the number of values that DISTINCT and GROUP_CONCAT have kept.
+func (g *Aggregator) Held() int {
+	if g.seen != nil {
+		return g.seen.Len() // each piece is one of these
+	}
+	return g.pieces
+}
+
 func (g *Aggregator) grow(group int) {
 	for len(g.counts) <= group {
 		if g.counts = append(g.counts, 0); g.op != Count {
@@ -93,6 +102,7 @@ func (g *Aggregator) fold(group int, v *value) {
 			g.texts[group] = append(g.texts[group], g.separator...)
 		}
 		g.texts[group] = append(g.texts[group], g.env.lexical(*v)...)
+		g.pieces++
 	case first || (g.op == Max) == (g.rank(v, state) > 0):
 		state.keep(*v)
 	}

@@ -148,7 +148,8 @@ func (p *parser) columns() (columns []category.Term, offsets []int) {
 		case p.Is("("):
 			p.ExpectedMend("a variable", "Compute the column inside the pattern, with BIND e AS ?x.")
 		}
-		offset, x := p.Token.Start, p.Variable()
+		offset := p.Token.Start
+		x := p.Variable()
 		if seen[x] {
 			p.Fail(offset, "found "+p.a.Format(x)+" a second time, expected each column once", "")
 		}

@@ -62,6 +62,8 @@ func (d *Disagreement) Describe(format func(category.Term) string) string {
 	switch {
 	case d.Difference != nil:
 		return fmt.Sprintf("the %s differ: %s", d.Part, d.Difference.Describe(format))
+	case d.Part == "scope graphs":
+		return "the scope graphs differ"
 	case d.Part == "data":
 		return "a target has lost some of the data"
 	}

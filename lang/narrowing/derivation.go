@@ -15,7 +15,8 @@ import (
 // names for its parts: P for patterns, L and R for graphs, e for expressions, m
 // for sets of matches, and G for the data and what it grows into.
 type Derivation struct {
-	Definitions []Formula // such as "P = P1 BUILD R1" and "R1 = { ?x is Intern }"
+	Definitions []Formula       // such as "P = P1 BUILD R1" and "R1 = { ?x is Intern }"
+	Data        *category.Graph // G
 	Start       Formula
 	Steps       []Line
 	Result      gral.Result
@@ -46,7 +47,7 @@ func (d *Derivation) Format(t category.Term) string { return d.short.Term(t) }
 // Derive is [Evaluate] that keeps every step.
 func Derive(ctx context.Context, q *gral.Query, g *category.Graph, limit int) (*Derivation, error) {
 	r := &recorder{
-		run: newRun(q, g, limit), Derivation: &Derivation{short: q.Prefixes.Abbreviator(g.Attributes())},
+		run: newRun(q, g, limit), Derivation: &Derivation{Data: g, short: q.Prefixes.Abbreviator(g.Attributes())},
 		names: map[*Term]Formula{}, counts: map[string]int{},
 		pending: q.Pattern.Subpatterns(), graph: g, graphName: piece(Name, "G"),
 	}

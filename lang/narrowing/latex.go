@@ -34,7 +34,7 @@ func (d *Derivation) WriteLaTeX(w io.Writer, maxRows int, standalone bool) error
 	}
 	b.WriteString("\\medskip\n\\item[] " + d.Start.latex() + "\n")
 	for _, s := range d.Steps {
-		fmt.Fprintf(b, "\\item[$%s_{r_{%s}}$] %s \\hfill\\mbox{\\small at $%s$}\n",
+		fmt.Fprintf(b, "\\item[$%s_{r_{%s}}$] %s \\hspace*{\\fill}\\mbox{\\small at $%s$}\n",
 			inMath("⇝"), strings.TrimPrefix(s.Rule, "r"), s.Term.latex(), inMath(s.Position.String()))
 		if s.Table != nil {
 			fmt.Fprintf(b, "\\par %s, with %s\n", s.Equation.latex(), countMatches(s.Table.Len()))
@@ -68,8 +68,9 @@ func writeTabular(b *bufio.Writer, rows [][]string, more string) {
 		}
 		b.WriteString(" \\\\\n")
 	}
+	b.WriteString(`\par\nopagebreak`)
 	for part := range slices.Chunk(rows[1:], rowsPerTabular) {
-		fmt.Fprintf(b, "\\par\\nopagebreak\\leavevmode\\poimtable{\\small\\begin{tabular}{%s}\\hline\n", strings.Repeat("l", len(rows[0])))
+		fmt.Fprintf(b, "\\par\\leavevmode\\poimtable{\\small\\begin{tabular}{%s}\\hline\n", strings.Repeat("l", len(rows[0])))
 		writeRow(rows[0])
 		b.WriteString("\\hline\n")
 		for _, row := range part {
@@ -102,7 +103,7 @@ func (f Formula) latex() string {
 		case Keyword:
 			b.WriteString(`\poimkeyword{` + p.Text + "}")
 		case Source:
-			b.WriteString(`\poimsource{` + inText(p.Text) + "}")
+			b.WriteString(`\poimsource{` + listing(p.Text) + "}")
 		default:
 			if b.WriteString(inText(p.Text)); p.Subscript != "" {
 				b.WriteString(`$_{\mathrm{` + p.Subscript + "}}$")
@@ -116,4 +117,15 @@ func (f Formula) latex() string {
 		}
 	}
 	return b.String()
+}
+
+// listing keeps each short triple on one line.
+func listing(text string) string {
+	items := strings.Split(text, " . ")
+	for i, item := range items {
+		if items[i] = inText(item); len(item) <= 40 {
+			items[i] = `\mbox{` + items[i] + "}"
+		}
+	}
+	return strings.Join(items, "~. ")
 }
