@@ -3,10 +3,10 @@ package expr
 import (
 	"crypto/rand"
 	"fmt"
-	"regexp"
-	"strings"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/lexical"
+	"github.com/poimkit/poimkit/internal/vocab"
 )
 
 // The functions on RDF terms (§17.4.2).
@@ -43,8 +43,7 @@ func makeIRI(env *Env, args []value) value {
 	if v.kind == iri {
 		return v
 	}
-	forbidden := func(r rune) bool { return r <= ' ' || strings.ContainsRune("<>\"{}|^`\\", r) }
-	if v.kind != plain || strings.ContainsFunc(v.text, forbidden) {
+	if v.kind != plain || lexical.IRIRun(v.text) < len(v.text) {
 		return value{}
 	}
 	if env.Resolve != nil {
@@ -76,16 +75,14 @@ func makeBlank(env *Env, args []value) value {
 }
 
 func makeTyped(env *Env, args []value) value {
-	if args[0].kind != plain || args[1].kind != iri || env.lexical(args[1]) == env.datatype(value{kind: tagged}) {
+	if args[0].kind != plain || args[1].kind != iri || env.lexical(args[1]) == vocab.LangString {
 		return value{}
 	}
 	return env.literal(args[0].text, env.lexical(args[1]))
 }
 
-var languageTag = regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`)
-
 func makeTagged(_ *Env, args []value) value {
-	if args[0].kind != plain || args[1].kind != plain || !languageTag.MatchString(args[1].text) {
+	if tag := args[1].text; args[0].kind != plain || args[1].kind != plain || tag == "" || lexical.LanguageTag(tag) < len(tag) {
 		return value{}
 	}
 	return value{kind: tagged, text: args[0].text, tag: args[1].text}

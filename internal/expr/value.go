@@ -8,9 +8,10 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/intern"
+	"github.com/poimkit/poimkit/internal/vocab"
 )
 
-const xsd = "http://www.w3.org/2001/XMLSchema#"
+const xsd = vocab.XSD
 
 // A kind is the sort of a value. The kinds stand in the order of ORDER BY, and
 // the numeric ones in the order of promotion.
@@ -152,9 +153,8 @@ func (env *Env) datatype(v value) string {
 		return env.a.Datatype(v.term)
 	}
 	return [...]string{
-		integer: xsd + "integer", decimal: xsd + "decimal", float: xsd + "float", double: xsd + "double",
-		boolean: xsd + "boolean", plain: xsd + "string",
-		tagged: "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString",
+		integer: vocab.Integer, decimal: vocab.Decimal, float: xsd + "float", double: vocab.Double,
+		boolean: vocab.Boolean, plain: vocab.String, tagged: vocab.LangString,
 	}[v.kind]
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/tuples"
+	"github.com/poimkit/poimkit/internal/vocab"
 )
 
 // An Algebra has the derived operations of Definition 2.11, and Match. Each
@@ -85,7 +86,7 @@ func (Algebra) Filter(ctx context.Context, m *category.Matches, e *Expression) (
 	if err != nil {
 		return nil, err
 	}
-	yes := m.Source().Attributes().Literal("true", "http://www.w3.org/2001/XMLSchema#boolean")
+	yes := m.Source().Attributes().Literal("true", vocab.Boolean)
 	return choose(ctx, m, func(i int) bool { return c[i] == yes })
 }
 

@@ -144,7 +144,11 @@ func (t *translator) class() string {
 
 // members spells a class of Go as ranges, to stand inside another.
 func (t *translator) members(class string) string {
-	re, err := syntax.Parse(class, syntax.Perl)
+	flags := syntax.Perl
+	if t.has('i') { // or the complement of a letter would hold its other case
+		flags |= syntax.FoldCase
+	}
+	re, err := syntax.Parse(class, flags)
 	if err != nil {
 		return t.fail(errInvalid)
 	}
