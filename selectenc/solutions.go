@@ -15,7 +15,12 @@ import (
 // Gr(B), and its rule has those triples of r whose variables are in B. Two equal
 // solutions are two rows, so they are two matches and get different new blanks.
 func Template(r *category.Graph, s Solutions) construct.Problem {
-	return NewEncoding(s.A, s.Columns).over(s, func(l *category.Graph) (*poim.Rule, error) {
+	return NewEncoding(s.A, s.Columns).Template(r, s)
+}
+
+// Template is the function [Template] with the predicates and the blank of e.
+func (e *Encoding) Template(r *category.Graph, s Solutions) construct.Problem {
+	return e.of(s.Columns, e.row).over(s, func(l *category.Graph) (*poim.Rule, error) {
 		return poim.NewRule(l, Bound(r, l.Labels()))
 	})
 }
@@ -23,16 +28,20 @@ func Template(r *category.Graph, s Solutions) construct.Problem {
 // Over returns the problem of SELECT over solutions: [Template] for Gr(S), in
 // which a solution that binds nothing of S still gives its row.
 func (e *Encoding) Over(s Solutions) construct.Problem {
-	in := &Encoding{a: e.a, variables: s.Columns}
-	for _, x := range s.Columns {
+	return e.of(s.Columns, unused(e.a, category.Blank, "s")).over(s, e.Rule)
+}
+
+// of returns an encoding of other variables, with the predicates of e for those it has.
+func (e *Encoding) of(variables []category.Term, row category.Term) *Encoding {
+	other := &Encoding{a: e.a, variables: variables, row: row}
+	for _, x := range variables {
 		if j := slices.Index(e.variables, x); j >= 0 {
-			in.predicates = append(in.predicates, e.predicates[j])
+			other.predicates = append(other.predicates, e.predicates[j])
 		} else {
-			in.predicates = append(in.predicates, unused(e.a, category.IRI, bareNames+e.a.Text(x)))
+			other.predicates = append(other.predicates, unused(e.a, category.IRI, bareNames+e.a.Text(x)))
 		}
 	}
-	in.row = unused(e.a, category.Blank, "s")
-	return in.over(s, e.Rule)
+	return other
 }
 
 // Bound returns the template r without the triples and isolated nodes that hold
