@@ -54,6 +54,7 @@ func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
 			path = f.detour(a, ar, detours)
 			detours++
 		}
+		ar.path = path
 		s.Edges = append(s.Edges, scene.Edge{
 			ID: f.names.New("arrow", ar.from.id, ar.to.id), From: ar.from.id, To: ar.to.id,
 			Path: path, Head: scene.Open, Style: ar.style(), Stage: ar.stage(),
@@ -89,7 +90,7 @@ func beside(path scene.Path, text scene.Text, side float64, taken []rect, edges 
 	for _, side := range [...]float64{side, -side} {
 		for _, t := range [...]float64{0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8} {
 			n := normal(path.At(t + 0.01).Sub(path.At(t - 0.01))).Mul(side)
-			distance := math.Abs(n.X)*(w/2+3) + math.Abs(n.Y)*(h/2+1)
+			distance := math.Abs(n.X)*(w/2+3) + math.Abs(n.Y)*(h/2+1.8)
 			l := scene.Label{At: path.At(t).Add(n.Mul(distance)), Text: text, Style: scene.Plain}
 			clashes := 0
 			for _, r := range taken {

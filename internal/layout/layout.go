@@ -91,7 +91,7 @@ func (f *figure) draw(a *arrangement) *scene.Scene {
 		f.drawMarks(s, a)
 		f.drawArrows(s, a)
 	}
-	if f.look.Arrows {
+	if f.look.Arrows && !f.Tree {
 		f.drawMappings(s, a)
 	}
 	notes := f.drawFooter(s)

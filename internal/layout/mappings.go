@@ -9,7 +9,7 @@ import (
 )
 
 // drawMappings draws, under all else, where the morphisms that a caption spells
-// out send each node; in a list, each triple.
+// out send each node; in a list, each line.
 func (f *figure) drawMappings(s *scene.Scene, a *arrangement) {
 	outlines := map[string]outline{}
 	for _, n := range s.Nodes {
@@ -21,82 +21,101 @@ func (f *figure) drawMappings(s *scene.Scene, a *arrangement) {
 	var texts []rect
 	for _, l := range s.AllLabels() {
 		if len(l.Text.Lines) > 0 {
-			texts = append(texts, l.Bounds().Grow(2))
+			texts = append(texts, l.Bounds().Grow(0.5))
 		}
+	}
+	// A line of a list runs from its subject to its object.
+	extent := func(p *panel, i item) outline {
+		o := outlines[p.ids[i][0]]
+		if !isNode(i) {
+			o.box = o.box.Union(outlines[p.ids[i][2]].box)
+		}
+		return o
 	}
 	var edges []scene.Edge
 	for _, ar := range f.arrows {
-		if !ar.IsMorphism() || ar.Quiet || ar.Hidden || ar.bent || f.look.View == viz.SymbolsView {
+		if !ar.IsMorphism() || ar.Quiet || ar.Hidden || ar.from == ar.to {
 			continue
 		}
 		for _, i := range ar.from.items() {
 			j := ar.Morphism.ApplyTriple(i)
-			if i == j || !ar.to.shows(j) || isNode(i) != (f.look.View == viz.GraphView) && !slices.Contains(ar.from.Visible().Isolated(), i.S) {
+			listed := !isNode(i) || slices.Contains(ar.from.Visible().Isolated(), i.S)
+			if i == j || !ar.to.shows(j) || f.look.View == viz.GraphView && !isNode(i) || f.look.View != viz.GraphView && !listed {
 				continue
 			}
-			e := scene.Edge{From: ar.from.ids[i][0], To: ar.to.ids[j][0], Head: scene.Open, Style: scene.Mapping, Stage: ar.stage()}
+			from, to := extent(ar.from, i), extent(ar.to, j)
+			ways := brackets(from.box, to.box)
 			if f.look.View == viz.GraphView {
-				e.Path = a.arc(ar, outlines[e.From], outlines[e.To], texts)
-			} else {
-				row := func(ids []string) rect { return outlines[ids[0]].box.Union(outlines[ids[len(ids)-1]].box) }
-				ends := func(p *panel, i item) []string {
-					if isNode(i) {
-						return p.ids[i][:1]
-					}
-					return p.ids[i]
-				}
-				e.Path = bracket(row(ends(ar.from, i)), row(ends(ar.to, j)), a.spots[ar.from].box, a.spots[ar.to].box)
+				ways = arcs(from, to)
 			}
-			edges = append(edges, e)
+			// The way of the morphism itself is always open.
+			along := clip(join(scene.Path{from.box.Centre()}, ar.path, scene.Path{to.box.Centre()}), from, to)
+			edges = append(edges, scene.Edge{
+				From: ar.from.ids[i][0], To: ar.to.ids[j][0], Path: a.clearest(ar, ways, along, texts),
+				Head: scene.Open, Style: scene.Mapping, Stage: ar.stage(),
+			})
 		}
 	}
 	s.Edges = append(edges, s.Edges...)
 }
 
-// arc returns the flattest curve between two nodes that crosses the least text.
-func (a *arrangement) arc(ar *arrow, from, to outline, texts []rect) scene.Path {
-	p, q := from.box.Centre(), to.box.Centre()
-	var best scene.Path
-	least := math.Inf(1)
-	for _, bend := range [...]float64{0, 14, -14, 28, -28, 44, -44, 62, -62, 84, -84} {
-		side := normal(q.Sub(p)).Mul(bend)
-		path := clip(scene.Path{p, p.Towards(q, 0.15).Add(side), p.Towards(q, 0.85).Add(side), q}, from, to)
-		line := flatten(path)
-		cost := math.Abs(bend) / 70
+// clearest returns the shortest of the ways that cross least text and no panel
+// but those of ar, or else the last resort.
+func (a *arrangement) clearest(ar *arrow, ways []scene.Path, lastResort scene.Path, texts []rect) scene.Path {
+	best, least := lastResort, math.Inf(1)
+	for _, way := range ways {
+		line := flatten(way)
+		cost := line.length() / 60
 		for _, r := range texts {
-			if !holds(r, p) && !holds(r, q) && line.enters(r) {
+			if line.enters(r) {
 				cost++
 			}
 		}
 		if !a.spots[ar.from].box.Union(a.spots[ar.to].box).Contains(line.box) {
-			cost += 3
+			cost += 0.7
 		}
-		for panel, s := range a.spots {
-			if panel != ar.from && panel != ar.to && line.enters(s.box) {
-				cost += 100
+		for p, s := range a.spots {
+			if p != ar.from && p != ar.to && line.enters(s.box.Grow(2)) {
+				cost = math.Inf(1)
 			}
 		}
 		if cost < least {
-			best, least = path, cost
+			best, least = way, cost
 		}
 	}
 	return best
 }
 
-// bracket joins two lines of a list: end to end if their panels are side by
-// side, and otherwise round their left ends.
-func bracket(from, to, fromPanel, toPanel rect) scene.Path {
-	left := func(r rect) point { return pt(r.Min.X-1.5, r.Centre().Y) }
-	right := func(r rect) point { return pt(r.Max.X+1.5, r.Centre().Y) }
-	p, q := right(from), left(to)
-	switch {
-	case toPanel.Max.X < fromPanel.Min.X:
-		p, q = left(from), right(to)
-	case toPanel.Min.X < fromPanel.Max.X:
-		p = left(from)
-		x := min(fromPanel.Min.X, toPanel.Min.X) - 8 - min(12, math.Abs(p.Y-q.Y)/10)
-		return scene.Path{p, pt(x, p.Y), pt(x, q.Y), q}
+// arcs returns curves from one node to another.
+func arcs(from, to outline) []scene.Path {
+	p, q := from.box.Centre(), to.box.Centre()
+	var all []scene.Path
+	bends := [...]float64{0, 22, -22, 44, -44, 70, -70}
+	for _, first := range bends {
+		for _, second := range bends {
+			side := normal(q.Sub(p))
+			curve := scene.Path{p, p.Towards(q, 0.2).Add(side.Mul(first)), p.Towards(q, 0.8).Add(side.Mul(second)), q}
+			if first*second >= 0 {
+				all = append(all, clip(curve, from, to))
+			}
+		}
 	}
-	x := (p.X + q.X) / 2
-	return scene.Path{p, pt(x, p.Y), pt(x, q.Y), q}
+	return all
+}
+
+// brackets returns curves from an end of one line of a list to an end of another.
+func brackets(from, to rect) []scene.Path {
+	end := func(r rect, side float64) point { return r.Centre().Add(pt(side*(r.W()/2+1.5), 0)) }
+	var all []scene.Path
+	for _, side := range [...]float64{-1, 1} {
+		if p, q := end(from, side), end(to, -side); side*(q.X-p.X) > 0 {
+			all = append(all, scene.Path{p, pt((p.X+q.X)/2, p.Y), pt((p.X+q.X)/2, q.Y), q})
+		}
+		p, q := end(from, side), end(to, side)
+		for _, bulge := range [...]float64{16, 28, 44} {
+			x := side * (max(side*p.X, side*q.X) + bulge)
+			all = append(all, scene.Path{p, pt(x, p.Y), pt(x, q.Y), q})
+		}
+	}
+	return all
 }

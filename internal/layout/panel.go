@@ -35,7 +35,8 @@ type panel struct {
 type arrow struct {
 	viz.Arrow
 	from, to *panel
-	bent     bool // it has to go round a panel
+	path     scene.Path // once it is drawn
+	bent     bool       // it has to go round a panel
 }
 
 func (a *arrow) stage() int { return max(a.Stage, a.from.Stage, a.to.Stage) }

@@ -53,69 +53,84 @@ func (pl plan) room(x category.Term) rect {
 	return hull(pl.only(func(i item) bool { return i.S == x && (isNode(i) || i.O == x) }).solids())
 }
 
+// A route is a way to draw a link. Its blemish is the width, in points, that
+// would be worth spending to have it straight with its label in the middle.
+type route struct {
+	link
+	blemish float64
+}
+
+const curved = 14
+
 // routes returns simple ways to draw l, the best first: straight with the label
 // near the middle, one arc through the label, or a bend on each side of it.
-func (pl plan) routes(l link) []link {
+func (pl plan) routes(l link) []route {
 	from, to, label := pl.centre(l.S), pl.centre(l.O), l.label.Centre()
-	var all []link
-	straight := scene.Straight(from, to)
-	shaft := pl.visible(link{l.Triple, l.label, straight})
-	fan := max(pl.degree(l.S), pl.degree(l.O)) >= bigFan && math.Abs((!pl.flow).of(to.Sub(from))) > 3
-	for _, t := range [...]float64{0.45, 0.52, 0.38, 0.6, 0.3, 0.7} {
-		if !fan {
-			all = append(all, link{l.Triple, scene.Around(shaft[0].Towards(shaft[3], t), l.label.W(), l.label.H()), straight})
+	aside := math.Abs((!pl.flow).of(to.Sub(from)))
+	var all []route
+	if max(pl.degree(l.S), pl.degree(l.O)) < bigFan || aside < 3 {
+		straight := scene.Straight(from, to)
+		shaft := pl.visible(link{l.Triple, l.label, straight})
+		for i, t := range [...]float64{0.45, 0.52, 0.38, 0.6, 0.3, 0.7} {
+			at := scene.Around(shaft[0].Towards(shaft[3], t), l.label.W(), l.label.H())
+			all = append(all, route{link{l.Triple, at, straight}, min(float64(5*i), curved-2)})
 		}
 	}
-	middle := from.Towards(to, 0.5)
-	if sag := label.Sub(middle); sag.Len() < 0.3*to.Sub(from).Len() || math.Abs((!pl.flow).of(to.Sub(from))) < 12 {
-		all = append(all, link{l.Triple, l.label, parabola(from, label.Add(sag), to)})
+	if sag := label.Sub(from.Towards(to, 0.5)); sag.Len() < 0.3*to.Sub(from).Len() || aside < 12 {
+		all = append(all, route{link{l.Triple, l.label, parabola(from, label.Add(sag), to)}, curved})
 	}
 	half := pl.flow.times(math.Copysign(pl.flow.size(l.label)/2, pl.flow.of(to.Sub(from))))
 	in, out := label.Sub(half), label.Add(half)
 	for _, k := range [...]float64{0.45, 0.7, 1} {
 		first := parabola(from, in.Add(pl.flow.times(k*pl.flow.of(from.Sub(in)))), in)
 		second := parabola(out, out.Add(pl.flow.times(k*pl.flow.of(to.Sub(out)))), to)
-		all = append(all, link{l.Triple, l.label, join(first, second)})
+		all = append(all, route{link{l.Triple, l.label, join(first, second)}, curved})
 	}
 	return all
 }
 
 // tidy gives each edge the simplest route that runs into nothing and adds no
-// crossing. An edge that has none keeps the one it had.
-// It returns how many are left curved.
-func (pl plan) tidy(ctx context.Context) (curved int) {
+// crossing. An edge that has none keeps the one it had. It returns the sum of
+// the blemishes left.
+func (pl plan) tidy(ctx context.Context) (blemishes float64) {
 	lines := make([]polyline, len(pl.links))
+	left := make([]float64, len(pl.links))
 	for i, l := range pl.links {
-		lines[i] = flatten(pl.visible(l))
+		lines[i], left[i] = flatten(pl.visible(l)), 2*curved
 	}
-	straight := make([]bool, len(pl.links))
 	for range 2 { // an edge that moves may make room for an earlier one
 		for i, l := range pl.links {
-			if l.S == l.O || straight[i] || ctx.Err() != nil {
+			if l.S == l.O || left[i] == 0 || ctx.Err() != nil {
 				continue
 			}
 			before := crossings(lines, i, lines[i])
-			for _, route := range pl.routes(l) {
-				if !pl.hasRoom(i, route.label, lines) {
+			for _, r := range pl.routes(l) {
+				if !pl.hasRoom(i, r.label, lines) {
 					continue
 				}
-				if line := flatten(pl.visible(route)); pl.isClear(i, route, line) && crossings(lines, i, line) <= before {
-					pl.links[i], lines[i], straight[i] = route, line, isStraight(route.path)
+				if line := flatten(pl.visible(r.link)); pl.isClear(r.link, line) && crossings(lines, i, line) <= before {
+					pl.links[i], lines[i], left[i] = r.link, line, r.blemish
 					break
 				}
 			}
 		}
 	}
-	for _, s := range straight {
-		if !s {
-			curved++
+	for i, l := range pl.links {
+		if l.S != l.O {
+			blemishes += left[i]
 		}
 	}
-	return curved
+	return blemishes
 }
 
-func isStraight(p scene.Path) bool {
-	return len(p) == 4 && p[0].Towards(p[3], 1.0/3).Sub(p[1]).Len() < 1e-6
+func crossings(lines []polyline, i int, line polyline) int {
+	n := 0
+	for j, other := range lines {
+		if j != i && line.crosses(other) {
+			n++
+		}
+	}
+	return n
 }
 
 func (pl plan) degree(x category.Term) int {
@@ -131,34 +146,24 @@ func (pl plan) degree(x category.Term) int {
 // spread returns pl, tidy, and stretched across its flow if a little more room
 // lets edges run straight.
 func (pl plan) spread(ctx context.Context) plan {
-	const curveCost, mostLinks = 14, 16 // a curve is worth this many points of width
+	const mostLinks = 16
 	across := !pl.flow
 	best, least := pl, math.Inf(1)
-	for _, k := range [...]float64{1, 1.12, 1.25, 1.4, 1.6} {
+	for _, k := range [...]float64{1, 1.15, 1.3, 1.45, 1.6, 1.8} {
 		var wider plan
 		wider.add(pl, func(p point) point { return p.Add(across.times((k - 1) * across.of(p))) })
 		for _, x := range wider.nodes {
 			wider.addLoops(x)
 		}
-		curved := wider.tidy(ctx)
-		if cost := across.size(wider.bounds()) + curveCost*float64(curved); cost < least {
+		blemishes := wider.tidy(ctx)
+		if cost := across.size(wider.bounds()) + blemishes; cost < least {
 			best, least = wider, cost
 		}
-		if curved == 0 || len(pl.links) > mostLinks {
+		if blemishes == 0 || len(pl.links) > mostLinks {
 			break
 		}
 	}
 	return best
-}
-
-func crossings(lines []polyline, i int, line polyline) int {
-	n := 0
-	for j, other := range lines {
-		if j != i && line.crosses(other) {
-			n++
-		}
-	}
-	return n
 }
 
 // hasRoom reports whether the label of link i can stand in r.
@@ -179,16 +184,16 @@ func (pl plan) hasRoom(i int, r rect, lines []polyline) bool {
 	return true
 }
 
-// isClear reports whether a route for link i avoids the other nodes and labels,
+// isClear reports whether a route for l avoids the other nodes and labels,
 // and shows its head.
-func (pl plan) isClear(i int, route link, line polyline) bool {
-	if holds(route.label.Grow(headRoom), line.points[len(line.points)-1]) {
+func (pl plan) isClear(l link, line polyline) bool {
+	if holds(l.label.Grow(headRoom), line.points[len(line.points)-1]) {
 		return false
 	}
 	for x, o := range pl.outlines {
-		if x != route.S && x != route.O && line.enters(o.box.Grow(2)) {
+		if x != l.S && x != l.O && line.enters(o.box.Grow(2)) {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(pl.links, func(l link) bool { return l.Triple != pl.links[i].Triple && line.enters(l.label.Grow(1)) })
+	return !slices.ContainsFunc(pl.links, func(k link) bool { return k.Triple != l.Triple && line.enters(k.label.Grow(1)) })
 }
