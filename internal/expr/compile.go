@@ -18,7 +18,7 @@ type Env struct {
 	Bottom category.Term
 
 	a       *category.Attributes
-	cache   *[cacheSize]value
+	cache   cache
 	scratch scratch
 	buffer  []byte
 	blanks  *category.Family

@@ -87,8 +87,20 @@ func (v *value) effective() (b, ok bool) {
 	return false, v.kind == illTyped
 }
 
-// cacheSize is the number of literals whose values an Env remembers.
-const cacheSize = 1 << 10
+// A cache remembers the values of literals, one for each slot. It grows while it misses.
+type cache struct {
+	slots  []value
+	misses int
+}
+
+const maxSlots = 1 << 16
+
+func (c *cache) slot(t category.Term) *value {
+	if size := len(c.slots); c.misses >= size && size < maxSlots {
+		c.slots, c.misses = make([]value, max(16, 4*size)), 0
+	}
+	return &c.slots[int(uint32(t)*0x9E3779B1>>16)&(len(c.slots)-1)]
+}
 
 // value returns the value of a term.
 func (env *Env) value(t category.Term) value {
@@ -100,12 +112,10 @@ func (env *Env) value(t category.Term) value {
 	case t.Kind() != category.Literal:
 		return value{kind: blank, term: t}
 	}
-	if env.cache == nil {
-		env.cache = new([cacheSize]value)
-	}
-	v := &env.cache[uint32(t)*0x9E3779B1>>16%cacheSize]
+	v := env.cache.slot(t)
 	if v.term != t {
 		*v = env.decode(t)
+		env.cache.misses++
 	}
 	return *v
 }
