@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/lang"
 )
 
@@ -28,7 +29,7 @@ func (d *Diagram) addOperator(op *lang.Operator, depth, col int, o Options) int 
 		p.Text = append(p.Text, Line{{Text: argument}})
 	}
 	if more := len(op.Arguments) - shown; more > 0 {
-		p.Text = append(p.Text, Line{{Text: "… " + Count(more, "more line"), Role: Untouched}})
+		p.Text = append(p.Text, Line{{Text: "… " + english.Count(more, "more line"), Role: Untouched}})
 	}
 	if op.Rows != nil {
 		p.Table = textTable(op.Rows, cmp.Or(o.MaxMatches, usualRows))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/poim"
 )
 
@@ -271,9 +272,9 @@ func (w window) verdict(ctx context.Context, o Options) (Line, error) {
 	case w.total == 2:
 		scope = "both matches"
 	default:
-		scope = "all " + Count(w.total, "match")
+		scope = "all " + english.Count(w.total, "match")
 	}
-	return Prose(fmt.Sprintf("$%s ≅ %s$, checked on %s: %s each.", highResult, lowResult, scope, Count(c.High.H.Len(), "triple"))), nil
+	return Prose(fmt.Sprintf("$%s ≅ %s$, checked on %s: %s each.", highResult, lowResult, scope, english.Count(c.High.H.Len(), "triple"))), nil
 }
 
 func disagree(describe func(func(category.Term) string) string, g *category.Graph, o Options) Line {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/pushout"
 )
 
@@ -50,7 +51,7 @@ func Morphism(ctx context.Context, morphisms iter.Seq2[category.Morphism, error]
 		},
 		Arrows: []Arrow{{From: "A", To: "B", Name: "f", Morphism: f}},
 	}
-	if all := Count(found, "morphism"); found >= mostCounted {
+	if all := english.Count(found, "morphism"); found >= mostCounted {
 		d.Notes = []Line{Prose(fmt.Sprintf("$f$ is number %d of at least %s.", wanted, all))}
 	} else if found > 1 {
 		d.Notes = []Line{Prose(fmt.Sprintf("$f$ is number %d of %s.", wanted, all))}

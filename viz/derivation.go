@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/lang/narrowing"
 )
 
@@ -18,12 +19,7 @@ func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 		return nil, err
 	}
 	steps := derivation.Steps[:min(len(derivation.Steps), max(o.MaxTriples, DefaultMaxTriples))]
-	before := derivation.Result.Matches.Target()
-	for _, step := range derivation.Steps {
-		if step.Added != nil {
-			before = before.Minus(step.Added)
-		}
-	}
+	before := derivation.Data
 	d := &Diagram{Title: "A gql-narrowing derivation", Attributes: before.Attributes()}
 	d.Panels = []Panel{{Name: indexed("t", 0), Bare: true, Text: []Line{typeset(derivation.Start)}}}
 	for i, step := range steps {
@@ -56,7 +52,7 @@ func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 		d.Panels = append(d.Panels, where)
 	}
 	if more := len(derivation.Steps) - len(steps); more > 0 {
-		d.Notes = append(d.Notes, Prose("… "+Count(more, "more step")+"."))
+		d.Notes = append(d.Notes, Prose("… "+english.Count(more, "more step")+"."))
 	}
 	if o.Spell == nil {
 		o.Spell = derivation.Format

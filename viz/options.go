@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 )
 
 // DefaultMaxTriples is the most triples that a panel shows, unless [Options] raises it.
@@ -78,7 +79,7 @@ func (o Options) finish(d *Diagram) (*Diagram, error) {
 type RangeError struct{ Match, Matches int }
 
 func (e *RangeError) Error() string {
-	return fmt.Sprintf("there is no match %d: found %s", e.Match, Count(e.Matches, "match"))
+	return fmt.Sprintf("there is no match %d: found %s", e.Match, english.Count(e.Matches, "match"))
 }
 
 // A SizeError says that a panel needs more than [Options.MaxTriples]. An
@@ -86,5 +87,5 @@ func (e *RangeError) Error() string {
 type SizeError struct{ Triples, Limit int }
 
 func (e *SizeError) Error() string {
-	return fmt.Sprintf("a panel of the figure needs at least %s, and the limit is %d", Count(e.Triples, "triple"), e.Limit)
+	return fmt.Sprintf("a panel of the figure needs at least %s, and the limit is %d", english.Count(e.Triples, "triple"), e.Limit)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/poim"
 )
 
@@ -87,7 +88,7 @@ func (w window) whole() bool { return w.held.Len() == w.total }
 
 // which names the things that w holds: "solutions 4 to 6 of 10".
 func (w window) which(noun string) string {
-	all := Count(w.total, noun)
+	all := english.Count(w.total, noun)
 	switch k := w.held.Len(); {
 	case w.whole():
 		return "the " + all
@@ -122,6 +123,6 @@ func (w window) notes() []Line {
 	case w.whole():
 		return w.origin()
 	}
-	more := Prose("… " + Count(w.total-w.held.Len(), "more match") + ": the figure is built from " + w.which("match") + ".")
+	more := Prose("… " + english.Count(w.total-w.held.Len(), "more match") + ": the figure is built from " + w.which("match") + ".")
 	return slices.Concat(w.origin(), []Line{more})
 }

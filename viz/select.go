@@ -7,6 +7,7 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/selectenc"
 )
 
@@ -45,7 +46,7 @@ func Select(ctx context.Context, q Query, e *selectenc.Encoding, o Options) (*Di
 			"$%s$ is the image of $%s$ in $G$. $H$ is the coproduct over all matches, with a blank for each row.", n.G, n.m)))
 	}
 	if !w.whole() {
-		d.Notes = append(d.Notes, Prose("… "+Count(w.total-w.held.Len(), "more match")+": $H$ is built from "+w.which("match")+"."))
+		d.Notes = append(d.Notes, Prose("… "+english.Count(w.total-w.held.Len(), "more match")+": $H$ is built from "+w.which("match")+"."))
 	}
 	table := termTable(rows.Columns(), rows.Len(), rows.Row)
 	table.More = w.total - rows.Len()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/poim"
 )
 
@@ -58,7 +59,7 @@ func Step(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	}
 	d.addStep(step, stepNames(), o, forOneMatch())
 	if w.total > 1 {
-		d.Notes = append(d.Notes, Prose(fmt.Sprintf("Of the %s, $m$ is number %d.", Count(w.total, "match"), w.skip+i+1)))
+		d.Notes = append(d.Notes, Prose(fmt.Sprintf("Of the %s, $m$ is number %d.", english.Count(w.total, "match"), w.skip+i+1)))
 	}
 	d.explainIllFormed(w, "H", step.H)
 	return o.finish(d)
@@ -136,7 +137,7 @@ func (d *Diagram) addUnmatched(w window, n names, o Options) {
 // explainIllFormed tells a reader why the SPARQL answer is smaller than h (Theorem 4.1).
 func (d *Diagram) explainIllFormed(w window, name string, h *category.Graph) {
 	if _, dropped := construct.WellFormed(h); dropped > 0 && w.Origin != Build {
-		d.Captions = append(d.Captions, Prose("$"+name+"$ has "+Count(dropped, "ill-formed triple")+", which a SPARQL answer drops."))
+		d.Captions = append(d.Captions, Prose("$"+name+"$ has "+english.Count(dropped, "ill-formed triple")+", which a SPARQL answer drops."))
 	}
 }
 

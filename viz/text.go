@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 )
 
 // A Line is a paragraph. The layout wraps it at the spaces of its prose.
@@ -36,23 +37,6 @@ func Prose(s string) Line {
 	return line
 }
 
-// Count spells a number of things, as in "1 match" and "9,997 matches". The
-// noun is singular, and its last word has a regular plural.
-func Count(n int, noun string) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	switch {
-	case n == 1:
-	case strings.HasSuffix(noun, "ch"):
-		noun += "es"
-	default:
-		noun += "s"
-	}
-	return digits + " " + noun
-}
-
 // list spells terms between commas, and counts those beyond the first few.
 func list(terms []category.Term) Line {
 	const most = 8
@@ -64,7 +48,7 @@ func list(terms []category.Term) Line {
 		line = append(line, Span{Term: x})
 	}
 	if more := len(terms) - most; more > 0 {
-		line = append(line, Span{Text: " and " + Count(more, "other")})
+		line = append(line, Span{Text: " and " + english.Count(more, "other")})
 	}
 	return line
 }

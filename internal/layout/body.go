@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/internal/scene"
 	"github.com/poimkit/poimkit/viz"
 )
@@ -121,9 +122,9 @@ func omissions(p *panel) scene.Text {
 	text := scene.Text{Size: noteSize}
 	say := func(shown, more int, noun string) {
 		if more > 0 && shown > 0 {
-			text.Lines = append(text.Lines, scene.Italic("… "+viz.Count(more, "more "+noun)))
+			text.Lines = append(text.Lines, scene.Italic("… "+english.Count(more, "more "+noun)))
 		} else if more > 0 {
-			text.Lines = append(text.Lines, scene.Italic(viz.Count(more, noun)+", not shown"))
+			text.Lines = append(text.Lines, scene.Italic(english.Count(more, noun)+", not shown"))
 		}
 	}
 	if p.Shown != nil {
@@ -141,7 +142,7 @@ func omissions(p *panel) scene.Text {
 		case rows == 0:
 			text.Lines = append(text.Lines, scene.Italic("no row"))
 		case len(t.Columns) == 0:
-			text.Lines = append(text.Lines, scene.Italic(viz.Count(rows, "row")+", no column"))
+			text.Lines = append(text.Lines, scene.Italic(english.Count(rows, "row")+", no column"))
 		default:
 			say(len(t.Rows), t.More, "row")
 		}
