@@ -2,7 +2,6 @@ package viz
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
-	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/poim"
 )
 
@@ -177,106 +175,4 @@ func (d *Diagram) addSum(row int, low construct.LowDiagram) {
 	if len(apart) > 0 {
 		d.Captions = append(d.Captions, sentence("The coproduct keeps the new blanks apart: ", apart))
 	}
-}
-
-// mostChecked bounds the matches on which [Compare] runs the calculi for its
-// verdict, so that a figure costs little more than its query.
-const mostChecked = 100_000
-
-// Compare returns both calculi, ending in the isomorphism from H_high to H_low.
-// Its verdict covers up to 100,000 matches, however few are drawn, and says how
-// many. If the results are not isomorphic, it says where they differ.
-func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
-	checked, err := q.window(ctx, o, 0, max(mostChecked, o.MaxMatches))
-	if err != nil {
-		return nil, err
-	}
-	if o.MaxMatches == 0 && checked.total > usualMatches {
-		o.MaxMatches = 2 // the page is full enough, and shows only a sample anyway
-	}
-	w, err := Query{checked.held.Problem(), q.Origin, q.Rule, checked.total}.first(ctx, o)
-	if err == nil && q.Origin != Data && q.Origin != Build {
-		w.held, err = onImages(ctx, w.held)
-	}
-	if err != nil {
-		return nil, err
-	}
-	d := &Diagram{Title: "The high-level and the low-level calculus", Stages: stages("coproduct"), Notes: w.notes()}
-	d.Sections = []Section{
-		{0, Prose("High level: one step, with a copy of the rule for each match")},
-		{2, Prose("Low level: a step for each match")},
-	}
-	high, err := d.addHigh(ctx, w, o, forBoth())
-	if err != nil {
-		return nil, err
-	}
-	low, err := construct.LowLevel(ctx, w.held.Problem())
-	if err != nil {
-		return nil, err
-	}
-	for i, s := range low.Steps {
-		d.addResult(2+i, s, localNames(i))
-	}
-	d.addSum(2, low)
-	d.explainIllFormed(w, lowResult, low.Sum.Graph)
-
-	witness, err := category.Isomorphism(ctx, high.Step.H, low.Sum.Graph, low.Fixed)
-	if difference := new(category.Difference); errors.As(err, &difference) {
-		d.Notes = append(d.Notes, disagree(difference.Describe, low.G, o))
-		return o.finish(d)
-	} else if err != nil {
-		return nil, err
-	}
-	d.Arrows = append(d.Arrows, Arrow{From: highResult, To: lowResult, Name: "φ", Sign: "≅", Morphism: witness, Constructed: true})
-	verdict, err := checked.verdict(ctx, o)
-	d.Notes = append(d.Notes, verdict)
-	if err != nil {
-		return nil, err
-	}
-	return o.finish(d)
-}
-
-// onImages returns the same matches, into the union of their images.
-func onImages(ctx context.Context, held *construct.Held) (*construct.Held, error) {
-	return construct.OnImages(held.Data().Attributes(), func(_ context.Context, yield func(*poim.Rule, []category.Term) bool) error {
-		for i := range held.Len() {
-			rule, m := held.Match(i)
-			row := rule.Free()
-			for j, x := range row {
-				row[j] = m.Apply(x)
-			}
-			if !yield(rule, row) {
-				break
-			}
-		}
-		return nil
-	}).Hold(ctx)
-}
-
-// verdict runs every calculus on the matches of w.
-func (w window) verdict(ctx context.Context, o Options) (Line, error) {
-	c, err := construct.Compare(ctx, w.held.Problem())
-	if err != nil {
-		return nil, err
-	}
-	if !c.Agree() {
-		return disagree(c.Difference.Describe, c.High.H, o), nil
-	}
-	scope := w.which("match")
-	switch {
-	case w.total == 0:
-		return Prose("$" + highResult + " ≅ " + lowResult + "$: both are empty."), nil
-	case !w.whole():
-	case w.total == 1:
-		scope = "the only match"
-	case w.total == 2:
-		scope = "both matches"
-	default:
-		scope = "all " + english.Count(w.total, "match")
-	}
-	return Prose(fmt.Sprintf("$%s ≅ %s$, checked on %s: %s each.", highResult, lowResult, scope, english.Count(c.High.H.Len(), "triple"))), nil
-}
-
-func disagree(describe func(func(category.Term) string) string, g *category.Graph, o Options) Line {
-	return Line{{Text: "The calculi disagree: " + describe(o.spelling(g)) + "."}}
 }

@@ -68,7 +68,7 @@ func Pushout(s pushout.Square, o Options) (*Diagram, error) {
 	l, k, g := s.LK.Source(), s.LK.Target(), s.LG.Target()
 	glued, added := s.LG.Image().Rename(s.GD.Apply), s.KD.Image()
 	shown := o.excerpt(g, s.LG.Image(), size(added.Minus(glued)), forOneMatch())
-	return o.finish(&Diagram{
+	d := &Diagram{
 		Title:  "A pushout",
 		Stages: []string{"pushout"},
 		Panels: []Panel{
@@ -87,7 +87,12 @@ func Pushout(s pushout.Square, o Options) (*Diagram, error) {
 			{From: "K", To: "D", Name: "n", Morphism: s.KD, Constructed: true},
 		},
 		Marks: []Mark{{"L", "D", "({PO})"}},
-	})
+	}
+	if s.LK.IsInclusion() && s.GD.IsInclusion() {
+		d.arrow("K", "D").Quiet = true
+		d.explainExtension(stepNames(), l, s.KD)
+	}
+	return o.finish(d)
 }
 
 // Coproduct returns a coproduct with its injections: T₁ → T₁ + T₂ ← T₂, or the

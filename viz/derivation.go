@@ -63,6 +63,7 @@ func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 // typeset sets a formula of narrowing, with room to break it at its spaces.
 func typeset(f narrowing.Formula) Line {
 	var line Line
+	last := ""
 	for _, piece := range f {
 		role := Plain
 		if piece.Redex {
@@ -83,10 +84,13 @@ func typeset(f narrowing.Formula) Line {
 			if text != "" {
 				line = append(line, Span{Text: text, Formula: true, Role: role})
 			}
-			if space {
+			if space && (last == "□" || last == "BASIC") { // no place for a break
+				line = append(line, Span{Text: "\u00a0", Role: role})
+			} else if space {
 				line = append(line, Span{Text: " ", Role: role})
 			}
 		}
+		last = piece.Text
 	}
 	return line
 }

@@ -75,15 +75,19 @@ func (d *Diagram) addStep(s poim.Step, n names, o Options, usual allowance) {
 	core := s.LG.Image().Union(s.H.Filter(s.G.Has).Minus(nodes(s.H, s.H.Isolated())))
 	shown := o.excerpt(s.G, core, size(s.H.Minus(core)), usual)
 	d.panel(n.G).Shown, d.panel(n.D).Shown = shown, shown.Union(s.H)
+	d.explainExtension(n, s.L, s.KD)
+}
 
+// explainExtension says what n does beyond m, if it renames a label that is not in L.
+func (d *Diagram) explainExtension(names names, l *category.Graph, n category.Morphism) {
 	var renamed Line
-	for x, y := range s.RH.Moved() {
-		if !s.L.HasLabel(x) {
+	for x, y := range n.Moved() {
+		if !l.HasLabel(x) {
 			renamed = append(renamed, Span{Text: ", "}, Span{Term: x}, Span{Text: "\u00a0↦\u00a0"}, Span{Term: y})
 		}
 	}
 	if renamed != nil {
-		d.Captions = append(d.Captions, slices.Concat(Prose("$"+n.n+"$ extends $"+n.m+"$ by "), renamed[1:], Prose(".")))
+		d.Captions = append(d.Captions, slices.Concat(Prose("$"+names.n+"$ extends $"+names.m+"$ by "), renamed[1:], Prose(".")))
 	}
 }
 

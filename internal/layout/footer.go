@@ -164,9 +164,9 @@ func (f *figure) roleEntry(r viz.Role) *scene.Scene {
 	switch {
 	case r == viz.Redex:
 		return paragraph(word.In(scene.Highlight), noteSize, pageWidth, scene.Left, scene.Plain)
-	case r == viz.Shared:
+	case r == viz.Shared && f.look.View == viz.TriplesView:
 		l := scene.Label{Text: word.Text(noteSize), Style: scene.Shared}
-		return &scene.Scene{Panels: []scene.Node{ring(l)}, Labels: []scene.Label{l}}
+		return &scene.Scene{Rules: []scene.Rule{underline(l)}, Labels: []scene.Label{l}}
 	case f.look.View == viz.TriplesView:
 		return entry(&scene.Scene{}, word, style(r))
 	default:

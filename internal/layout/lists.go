@@ -37,12 +37,13 @@ func columns(rows [][]scene.Label, gap, leading float64) (bottoms []float64) {
 // a line to itself, as in Turtle, which is narrower.
 func (f *figure) list(p *panel, folded bool) *scene.Scene {
 	cell := func(x category.Term, id string, of item, r viz.Role) scene.Label {
+		ink := style(r)
 		if isNode(of) && p.roles[of] == viz.Shared {
-			r = viz.Shared
+			ink = scene.Shared
 		}
 		return scene.Label{
 			ID: id, Term: f.spelling.full(x), Related: p.related[of],
-			Text: termText(f.spelling.term(x), r, termSize), Style: style(r),
+			Text: termText(f.spelling.term(x), r, termSize), Style: ink,
 		}
 	}
 	var rows [][]scene.Label
@@ -65,16 +66,16 @@ func (f *figure) list(p *panel, folded bool) *scene.Scene {
 			s.Labels = append(s.Labels, l)
 		}
 		if l.Style == scene.Shared {
-			s.Panels = append(s.Panels, ring(l))
+			s.Rules = append(s.Rules, underline(l))
 		}
 	}
 	return s
 }
 
-// ring outlines a shared term, for which no face is left.
-func ring(l scene.Label) scene.Node {
+// underline marks a shared term, for which no face is left.
+func underline(l scene.Label) scene.Rule {
 	b := l.Bounds()
-	return scene.Node{Box: scene.Around(l.At, b.W()+4, b.H()+0.6), Shape: scene.Rounded, Style: scene.Shared}
+	return scene.Rule{From: pt(b.Min.X, b.Max.Y+0.8), To: pt(b.Max.X, b.Max.Y+0.8), Style: scene.Shared}
 }
 
 // table draws the rows of t between rules, as a book would.

@@ -101,7 +101,11 @@ func pack(pieces []rect, counts []int, flow axis) []point {
 			x = 0
 		}
 		for _, r := range pieces[:n] {
-			moves = append(moves, pt(x, y).Sub(r.Min))
+			corner := pt(x, y)
+			if flow == horizontal {
+				corner.Y += (height - r.H()) / 2
+			}
+			moves = append(moves, corner.Sub(r.Min))
 			x += r.W() + pieceGap
 		}
 		pieces, y = pieces[n:], y+height+1.4*pieceGap
