@@ -29,6 +29,7 @@ const (
 type choice struct {
 	variants map[*family]variant
 	turns    []turn
+	cells    map[*panel]cell // under those turns
 }
 
 // An arrangement is a choice worked out.
@@ -52,9 +53,13 @@ func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 		return err
 	}
 	variants := f.variants()
-	for _, turns := range f.turns() {
+	for i, turns := range f.turns() {
+		if i == 1 && best.w+2*margin <= f.target() && best.h <= pageHeight {
+			break // upright fits
+		}
+		cells, _ := f.cells(turns)
 		for _, v := range variants {
-			c := choice{map[*family]variant{}, turns}
+			c := choice{map[*family]variant{}, turns, cells}
 			for _, fam := range f.families {
 				c.variants[fam] = v
 			}
@@ -65,7 +70,7 @@ func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 	}
 	for _, group := range f.peers() {
 		for _, v := range variants {
-			c := choice{maps.Clone(best.variants), best.turns}
+			c := choice{maps.Clone(best.variants), best.turns, best.cells}
 			for _, fam := range group {
 				c.variants[fam] = v
 			}
@@ -153,13 +158,12 @@ func (f *figure) target() float64 {
 
 func (f *figure) workOut(ctx context.Context, c choice) (*arrangement, error) {
 	a := &arrangement{choice: c, spots: map[*panel]*spot{}}
-	cells, _ := f.cells(c.turns)
 	for _, p := range f.panels {
-		b, err := f.body(ctx, p, c.variants[p.family], alignment(p, cells))
+		b, err := f.body(ctx, p, c.variants[p.family], alignment(p, c.cells))
 		if err != nil {
 			return nil, err
 		}
-		a.spots[p] = &spot{body: b, place: cells[p]}
+		a.spots[p] = &spot{body: b, place: c.cells[p]}
 	}
 	if f.Tree {
 		f.placeTree(a)

@@ -60,6 +60,10 @@ func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
 			Path: path, Head: scene.Open, Style: ar.style(), Stage: ar.stage(),
 		})
 	}
+	var lines []polyline
+	for _, ar := range drawn {
+		lines = append(lines, flatten(ar.path))
+	}
 	var taken []rect
 	for _, p := range f.panels {
 		taken = append(taken, a.spots[p].box)
@@ -75,7 +79,7 @@ func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
 		texts := []scene.Text{scene.Math(ar.Name).Text(arrowSize), scene.Roman(ar.sign(d)).Text(arrowSize)}
 		for j, text := range texts {
 			if len(text.Lines[0].String()) > 0 {
-				l := beside(e.Path, text, nameSide(d)*float64(1-2*j), taken, s.Edges[first:])
+				l := beside(e.Path, text, nameSide(d)*float64(1-2*j), taken, lines)
 				e.Labels, taken = append(e.Labels, l), append(taken, l.Bounds())
 			}
 		}
@@ -83,7 +87,7 @@ func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
 }
 
 // beside places a text next to a path, on the given side of its middle if that is free.
-func beside(path scene.Path, text scene.Text, side float64, taken []rect, edges []scene.Edge) scene.Label {
+func beside(path scene.Path, text scene.Text, side float64, taken []rect, lines []polyline) scene.Label {
 	w, h := text.Measure()
 	var best scene.Label
 	fewest := math.MaxInt
@@ -92,14 +96,14 @@ func beside(path scene.Path, text scene.Text, side float64, taken []rect, edges 
 			n := normal(path.At(t + 0.01).Sub(path.At(t - 0.01))).Mul(side)
 			distance := math.Abs(n.X)*(w/2+3) + math.Abs(n.Y)*(h/2+1.8)
 			l := scene.Label{At: path.At(t).Add(n.Mul(distance)), Text: text, Style: scene.Plain}
-			clashes := 0
+			b, clashes := scene.Around(l.At, w, h), 0
 			for _, r := range taken {
-				if r.Overlaps(l.Bounds()) {
+				if r.Overlaps(b) {
 					clashes += 2
 				}
 			}
-			for _, e := range edges {
-				if flatten(e.Path).enters(l.Bounds()) {
+			for _, line := range lines {
+				if line.enters(b) {
 					clashes++
 				}
 			}

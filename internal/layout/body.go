@@ -168,9 +168,8 @@ func (p *panel) padding() float64 {
 
 // width returns the least width of p with the body b.
 func (p *panel) width(b *body) float64 {
-	title, _ := p.title.Measure()
 	note, _ := b.note.Measure()
-	return max(b.w, note, title) + 2*p.padding()
+	return max(b.w, note, p.corner.X) + 2*p.padding()
 }
 
 // insets returns the room that b needs above and below it in a frame of this
@@ -180,7 +179,7 @@ func (p *panel) insets(b *body, width float64) (top, bottom float64) {
 	if _, h := b.note.Measure(); h > 0 {
 		bottom += h + 1
 	}
-	w, h := p.title.Measure()
+	w, h := p.corner.X, p.corner.Y
 	if h > 0 && b.h == 0 {
 		return h + 2*titleAbove, max(0, bottom-p.padding()+min(bottom-p.padding(), 2))
 	}

@@ -11,18 +11,24 @@ import (
 	"github.com/poimkit/poimkit/internal/scene"
 )
 
-// pieces returns the connected components of the family's graph, each laid out
-// with its edges running along flow.
-func (f *figure) pieces(ctx context.Context, fam *family, flow axis) ([]plan, error) {
-	if pieces, ok := fam.pieces[flow]; ok {
+// A piece is a connected component of a family's graph, laid out.
+type piece struct {
+	plan
+	box rect
+}
+
+// pieces returns those of the family, with their edges running along flow.
+func (f *figure) pieces(ctx context.Context, fam *family, flow axis) ([]piece, error) {
+	pieces, ok := fam.pieces[flow]
+	if ok {
 		return pieces, nil
 	}
-	pieces := f.measure(fam, flow).components()
-	for i := range pieces {
-		if err := f.place(ctx, &pieces[i]); err != nil {
+	for _, pl := range f.measure(fam, flow).components() {
+		if err := f.place(ctx, &pl); err != nil {
 			return nil, err
 		}
-		pieces[i] = pieces[i].spread(ctx)
+		pl = pl.spread(ctx)
+		pieces = append(pieces, piece{pl, pl.bounds()})
 	}
 	fam.pieces[flow] = pieces
 	return pieces, nil

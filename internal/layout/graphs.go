@@ -37,8 +37,7 @@ func (f *figure) packing(ctx context.Context, fam *family, v variant) ([]int, []
 	var boxes []rect
 	var widths []float64
 	for _, piece := range pieces {
-		boxes = append(boxes, piece.bounds())
-		widths = append(widths, piece.bounds().W())
+		boxes, widths = append(boxes, piece.box), append(widths, piece.box.W())
 	}
 	return evenShelves(widths, pieceGap, v.width), boxes, err
 }

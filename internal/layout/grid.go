@@ -145,12 +145,11 @@ func (f *figure) tracks(a *arrangement, panels []*panel, along axis, size func(*
 // length returns the gap that an arrow needs along an axis.
 func (f *figure) length(ar *arrow, along axis) float64 {
 	symbols := f.look.View == viz.SymbolsView
-	label := scene.Math(ar.Name).Width(arrowSize)
 	switch {
 	case along == horizontal && symbols:
-		return max(symbolGap, label+16)
+		return max(symbolGap, ar.width+16)
 	case along == horizontal:
-		return max(arrowGap, label+10)
+		return max(arrowGap, ar.width+10)
 	case ar.from.Bare && ar.to.Bare && !ar.IsMorphism():
 		return textGap
 	case symbols:

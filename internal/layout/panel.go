@@ -20,6 +20,7 @@ type panel struct {
 	viz.Panel
 	id     string
 	title  scene.Text
+	corner point // the size of the title
 	family *family
 
 	triples []category.Triple // those shown, in reading order
@@ -35,6 +36,7 @@ type panel struct {
 type arrow struct {
 	viz.Arrow
 	from, to *panel
+	width    float64    // of its name
 	path     scene.Path // once it is drawn
 	bent     bool       // it has to go round a panel
 }
@@ -46,7 +48,7 @@ func (a *arrow) isInclusion() bool { return a.IsMorphism() && a.Morphism.IsInclu
 // A family is graphs that are included in one another, and share one layout.
 type family struct {
 	members []*panel // the one that holds the others comes first
-	pieces  map[axis][]plan
+	pieces  map[axis][]piece
 }
 
 func (f *figure) readPanels() {
@@ -65,11 +67,12 @@ func (f *figure) readPanels() {
 		}
 		if !p.Bare {
 			p.title = f.title(p.Title)
+			p.corner = pt(p.title.Measure())
 		}
 		byName[p.Name], f.panels = p, append(f.panels, p)
 	}
 	for _, a := range f.Arrows {
-		f.arrows = append(f.arrows, &arrow{Arrow: a, from: byName[a.From], to: byName[a.To]})
+		f.arrows = append(f.arrows, &arrow{Arrow: a, from: byName[a.From], to: byName[a.To], width: scene.Math(a.Name).Width(arrowSize)})
 	}
 	for _, p := range f.panels {
 		f.order(p)
@@ -175,7 +178,7 @@ func (f *figure) findFamilies() {
 				return a.from == top && a.isInclusion() && a.Sign == "" && !slices.Contains(chain, a.to)
 			})
 			if i < 0 {
-				top.family = &family{members: []*panel{top}, pieces: map[axis][]plan{}}
+				top.family = &family{members: []*panel{top}, pieces: map[axis][]piece{}}
 				f.families = append(f.families, top.family)
 				break
 			}
