@@ -19,7 +19,7 @@ func (a *arrow) style() scene.Style {
 // sign returns what stands across from the name of an arrow that runs along d.
 func (a *arrow) sign(d point) string {
 	switch {
-	case a.Sign != "" || !a.isInclusion() || math.Abs(d.Y) > 0.1*math.Abs(d.X):
+	case a.Sign != "" || !a.isInclusion() || a.shift != 0 || math.Abs(d.Y) > 0.1*math.Abs(d.X):
 		return a.Sign
 	case d.X < 0:
 		return "⊇"
@@ -28,42 +28,44 @@ func (a *arrow) sign(d point) string {
 	}
 }
 
-// nameSide returns 1 if the name of an arrow that runs along d goes on its left
-// hand, or else -1. Names go above arrows, and to the left of upright ones.
-func nameSide(d point) float64 {
-	if n := normal(d); n.Y < -0.2 || n.Y <= 0.2 && n.X < 0 {
-		return 1
-	}
-	return -1
-}
-
-func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
-	drawn := slices.DeleteFunc(slices.Clone(f.arrows), func(ar *arrow) bool { return ar.Hidden })
-	first := len(s.Edges)
-	detours := 0
+// routeArrows runs each arrow straight if it can, and then the others round
+// the panels. It returns the arrows to draw, and their lines.
+func (f *figure) routeArrows(a *arrangement) (drawn []*arrow, lines []polyline) {
+	drawn = slices.DeleteFunc(slices.Clone(f.arrows), func(ar *arrow) bool { return ar.Hidden })
 	for _, ar := range drawn {
 		twins := slices.DeleteFunc(slices.Clone(drawn), func(b *arrow) bool {
 			return (b.from != ar.from || b.to != ar.to) && (b.from != ar.to || b.to != ar.from)
 		})
-		shift := 16 * (float64(slices.Index(twins, ar)) - float64(len(twins)-1)/2)
+		ar.shift = 8 * (float64(len(twins)-1)/2 - float64(slices.Index(twins, ar)))
 		if ar.from != twins[0].from {
-			shift = -shift
+			ar.shift = -ar.shift
 		}
-		path := f.straight(a, ar, shift)
-		if ar.bent = path == nil; ar.bent {
-			path = f.detour(a, ar, detours)
-			detours++
+		if ar.path = a.straight(ar); ar.path != nil {
+			lines = append(lines, flatten(ar.path))
 		}
-		ar.path = path
-		s.Edges = append(s.Edges, scene.Edge{
-			ID: f.names.New("arrow", ar.from.id, ar.to.id), From: ar.from.id, To: ar.to.id,
-			Path: path, Head: scene.Open, Style: ar.style(), Stage: ar.stage(),
-		})
 	}
-	var lines []polyline
+	detours := 0
 	for _, ar := range drawn {
-		lines = append(lines, flatten(ar.path))
+		if ar.bent = ar.path == nil; ar.bent {
+			ar.path, ar.shift = a.detour(ar, detours, lines), 0
+			lines, detours = append(lines, flatten(ar.path)), detours+1
+		}
 	}
+	return drawn, lines
+}
+
+// sides returns the hands on which the name and the sign of an arrow along d
+// go: 1 for the left. Of parallel arrows each has its name on the outside.
+func (a *arrow) sides(d point) (name, sign float64) {
+	name = -1
+	if n := normal(d); a.shift > 0 || a.shift == 0 && (n.Y < -0.2 || n.Y <= 0.2 && n.X < 0) {
+		name = 1 // above, or to the left of an upright arrow
+	}
+	return name, -name
+}
+
+func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
+	drawn, lines := f.routeArrows(a)
 	var taken []rect
 	for _, p := range f.panels {
 		taken = append(taken, a.spots[p].box)
@@ -73,16 +75,22 @@ func (f *figure) drawArrows(s *scene.Scene, a *arrangement) {
 			taken = append(taken, l.Bounds())
 		}
 	}
-	for i, ar := range drawn {
-		e := &s.Edges[first+i]
-		d := e.Path.At(0.51).Sub(e.Path.At(0.49))
-		texts := []scene.Text{scene.Math(ar.Name).Text(arrowSize), scene.Roman(ar.sign(d)).Text(arrowSize)}
-		for j, text := range texts {
-			if len(text.Lines[0].String()) > 0 {
-				l := beside(e.Path, text, nameSide(d)*float64(1-2*j), taken, lines)
+	for _, ar := range drawn {
+		e := scene.Edge{
+			ID: f.names.New("arrow", ar.from.id, ar.to.id), From: ar.from.id, To: ar.to.id,
+			Path: ar.path, Head: scene.Open, Style: ar.style(), Stage: ar.stage(),
+		}
+		label := func(line scene.Line, side float64) {
+			if line.String() != "" {
+				l := beside(e.Path, line.Text(arrowSize), side, taken, lines)
 				e.Labels, taken = append(e.Labels, l), append(taken, l.Bounds())
 			}
 		}
+		d := e.Path.At(0.51).Sub(e.Path.At(0.49))
+		name, sign := ar.sides(d)
+		label(scene.Math(ar.Name), name)
+		label(scene.Roman(ar.sign(d)), sign)
+		s.Edges = append(s.Edges, e)
 	}
 }
 
@@ -128,8 +136,8 @@ func (a *arrangement) blocked(path scene.Path) bool {
 	return false
 }
 
-// straight returns the line for an arrow, shifted to its left, or nil if it is blocked.
-func (f *figure) straight(a *arrangement, ar *arrow, shift float64) scene.Path {
+// straight returns the line for an arrow, or nil if it is blocked.
+func (a *arrangement) straight(ar *arrow) scene.Path {
 	if ar.from == ar.to {
 		return nil
 	}
@@ -148,10 +156,16 @@ func (f *figure) straight(a *arrangement, ar *arrow, shift float64) scene.Path {
 	}
 	lines := [][2]point{{p, q}, {from.Centre(), to.Centre()}}
 	if ar.from.Bare && ar.to.Bare {
-		lines, shift = lines[1:], shift/2.5
+		lines = lines[1:]
+	} else if p.X != q.X && p.Y != q.Y && !a.spots[ar.from].place.touches(a.spots[ar.to].place) {
+		// From afar, corners would gather several arrows: prefer the middles of sides.
+		lines = [][2]point{
+			lines[1], {pt(from.Centre().X, p.Y), pt(q.X, to.Centre().Y)}, {pt(p.X, from.Centre().Y), pt(to.Centre().X, q.Y)},
+			{p, pt(q.X, to.Centre().Y)}, {p, pt(to.Centre().X, q.Y)}, lines[0],
+		}
 	}
 	for _, line := range lines {
-		d := normal(line[1].Sub(line[0])).Mul(-shift)
+		d := normal(line[1].Sub(line[0])).Mul(ar.shift)
 		p, q := line[0].Add(d), line[1].Add(d)
 		if enter, leave := within(p, q, from); enter < leave {
 			p = p.Towards(q, leave)
@@ -168,7 +182,7 @@ func (f *figure) straight(a *arrangement, ar *arrow, shift float64) scene.Path {
 
 // detour returns the shortest way for an arrow along the gaps of the grid. Each
 // of n earlier detours moves it aside a little.
-func (f *figure) detour(a *arrangement, ar *arrow, n int) scene.Path {
+func (a *arrangement) detour(ar *arrow, n int, others []polyline) scene.Path {
 	aside := float64(n % 3)
 	type door struct {
 		at, out point
@@ -186,6 +200,9 @@ func (f *figure) detour(a *arrangement, ar *arrow, n int) scene.Path {
 	shortest := math.Inf(1)
 	for _, from := range doors(a.spots[ar.from], 0.72+0.07*aside) {
 		for _, to := range doors(a.spots[ar.to], 0.28-0.07*aside) {
+			if ar.from == ar.to && from.along == to.along {
+				continue // a loop goes round a corner
+			}
 			corner := func(p, q door) point { return p.out.Add((!p.along).times((!p.along).of(q.out.Sub(p.out)))) }
 			ways := [][]point{{from.out, corner(from, to), to.out}}
 			if from.along == to.along { // out to one side of the target, and along it
@@ -197,7 +214,8 @@ func (f *figure) detour(a *arrangement, ar *arrow, n int) scene.Path {
 			}
 			for _, way := range ways {
 				path := rounded(slices.Compact(slices.Concat([]point{from.at}, way, []point{to.at}))...)
-				length := flatten(path).length()
+				line := flatten(path)
+				length := line.length() + 60*float64(crossings(others, -1, line))
 				if a.blocked(path) {
 					length += 1e6
 				}

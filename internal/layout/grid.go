@@ -129,7 +129,7 @@ func (f *figure) tracks(a *arrangement, panels []*panel, along axis, size func(*
 		}
 		from, to := of(ar.from), of(ar.to)
 		first, last := min(from.end(), to.end()), max(from.start, to.start)
-		if c, d := a.spots[ar.from].place, a.spots[ar.to].place; !c.touches(d) || f.look.View == viz.SymbolsView && ar.IsMorphism() {
+		if c, d := a.spots[ar.from].place, a.spots[ar.to].place; !c.touches(d) || f.look.View == viz.SymbolsView && !ar.from.plain {
 			first, last = 1, n // it may have to go round
 		}
 		for i := first; i <= last; i++ {
@@ -150,7 +150,7 @@ func (f *figure) length(ar *arrow, along axis) float64 {
 		return max(symbolGap, ar.width+16)
 	case along == horizontal:
 		return max(arrowGap, ar.width+10)
-	case ar.from.Bare && ar.to.Bare && !ar.IsMorphism():
+	case ar.from.plain && ar.to.plain:
 		return textGap
 	case symbols:
 		return 0.85 * symbolGap

@@ -22,6 +22,7 @@ type panel struct {
 	title  scene.Text
 	corner point // the size of the title
 	family *family
+	plain  bool // it is bare text in every view
 
 	triples []category.Triple // those shown, in reading order
 	nodes   []category.Term   // likewise
@@ -38,6 +39,7 @@ type arrow struct {
 	from, to *panel
 	width    float64    // of its name
 	path     scene.Path // once it is drawn
+	shift    float64    // to its left, beside parallel arrows
 	bent     bool       // it has to go round a panel
 }
 
@@ -58,12 +60,13 @@ func (f *figure) readPanels() {
 			continue
 		}
 		p := &panel{Panel: source, id: f.names.New(source.Name), bodies: map[bodyKey]*body{}}
+		p.plain = p.Bare && p.Text != nil
 		p.RowSpan, p.ColSpan = max(p.RowSpan, 1), max(p.ColSpan, 1)
 		if p.Title == nil {
 			p.Title = viz.Formula(p.Name)
 		}
 		if f.look.View == viz.SymbolsView {
-			p.Panel = symbol(p.Panel)
+			p.symbolise()
 		}
 		if !p.Bare {
 			p.title = f.title(p.Title)

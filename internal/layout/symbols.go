@@ -12,13 +12,12 @@ func (f *figure) isSymbol(p viz.Panel) bool {
 	return !p.Aside || slices.ContainsFunc(f.Arrows, func(a viz.Arrow) bool { return a.From == p.Name || a.To == p.Name })
 }
 
-// symbol returns p with its title for all its content. Bare text stays as it is.
-func symbol(p viz.Panel) viz.Panel {
-	if !p.Bare || p.Text == nil {
+// symbolise leaves p its title for all its content. Bare text stays as it is.
+func (p *panel) symbolise() {
+	if !p.plain {
 		p.Text = []viz.Line{p.Title}
 	}
 	p.Bare, p.Graph, p.Shown, p.Table = true, nil, nil, nil
-	return p
 }
 
 // oneGrid merges the sections, flush right, since tikz-cd has one set of columns.
@@ -57,7 +56,7 @@ func (f *figure) grid(a *arrangement, notes []scene.Line) *scene.Grid {
 		}
 		d := a.spots[ar.to].box.Centre().Sub(a.spots[ar.from].box.Centre())
 		out := scene.Arrow{From: ar.from.id, To: ar.to.id, Left: scene.Math(ar.Name), Right: merged(scene.Roman(ar.sign(d))), Style: ar.style()}
-		if nameSide(d) < 0 {
+		if name, _ := ar.sides(d); name < 0 {
 			out.Left, out.Right = out.Right, out.Left
 		}
 		if ar.bent {
