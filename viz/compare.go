@@ -39,7 +39,7 @@ func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
 		{0, Prose("High level: one step, with a copy of the rule for each match")},
 		{2, Prose("Low level: a step for each match")},
 	}
-	high, err := d.addHigh(ctx, w, o, forBoth())
+	high, err := d.addHigh(ctx, w, o, forTwoParts())
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ type allowance struct {
 
 func forOneMatch() allowance  { return allowance{whole: 24, context: 4} }
 func forHighLevel() allowance { return allowance{whole: 13, context: 3} }
-func forBoth() allowance      { return allowance{whole: 8} }
+func forTwoParts() allowance  { return allowance{whole: 8} }
 
 // excerpt returns what to show of g: its subgraph core and the context that o
 // asks for, leaving room for some more triples.

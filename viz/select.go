@@ -32,18 +32,30 @@ func Select(ctx context.Context, q Query, e *selectenc.Encoding, o Options) (*Di
 		return nil, err
 	}
 	d := &Diagram{Title: "SELECT as CONSTRUCT", Stages: stages("table"), Notes: w.origin(), Sections: []Section{{Row: 2}}}
-	n := localNames(w.skip + i)
-	n.R = "{Gr}(S)"
-	relational := Panel{Name: "H", Row: 2, Col: 1, Graph: h, Stage: lastStage}
+	n := stepNames()
+	n.R, n.H = "{Gr}(S)", indexed("H", w.skip+i+1)
+	relational := Panel{Name: "H", Row: 2, Col: 1, Graph: h}
 	if w.total == 0 {
-		d.addUnmatched(w, names{L: n.L, K: n.K, R: n.R, G: "G", l: n.l, r: n.r}, o)
-		d.Stages, relational.Stage = nil, 0
+		d.addUnmatched(w, n, o)
 	} else {
-		d.addStep(low.Steps[i], n, o, forOneMatch())
-		d.Arrows = append(d.Arrows, Arrow{From: n.H, To: "H", Name: injection(w.skip + i), Morphism: low.Sum.Injections[i], Constructed: true})
-		relational.Parts = []Part{{low.G, Matched}, {h, Created}}
+		rule, m := w.held.Match(i)
+		step, err := rule.Apply(m)
+		if err != nil {
+			return nil, err
+		}
+		// The step on G gives the local result, but for the name of its blank.
+		in, err := category.Isomorphism(ctx, step.H, low.Steps[i].H, low.Fixed)
+		if err == nil {
+			in, err = in.Then(low.Sum.Injections[i])
+		}
+		if err != nil {
+			return nil, err
+		}
+		d.addStep(step, n, o, forTwoParts())
+		d.Arrows = append(d.Arrows, Arrow{From: n.H, To: "H", Name: injection(w.skip + i), Morphism: in, Constructed: true})
+		relational.Parts, relational.Stage = []Part{{low.G, Matched}, {h, Created}}, lastStage
 		d.Captions = append(d.Captions, Prose(fmt.Sprintf(
-			"$%s$ is the image of $%s$ in $G$. $H$ is the coproduct over all matches, with a blank for each row.", n.G, n.m)))
+			"$m$ is match %d. $H$ is the coproduct of the results of all matches, with a blank for each row.", w.skip+i+1)))
 	}
 	if !w.whole() {
 		d.Notes = append(d.Notes, Prose("… "+english.Count(w.total-w.held.Len(), "more match")+": $H$ is built from "+w.which("match")+"."))

@@ -76,6 +76,9 @@ func (pl plan) routes(l link) []route {
 			all = append(all, route{link{l.Triple, at, straight}, min(float64(5*i), curved-2)})
 		}
 	}
+	if math.Abs(pl.flow.of(to.Sub(from))) > 2.8*pl.rise(l) {
+		all = append(all, l.arcs(from, to)...)
+	}
 	if sag := label.Sub(from.Towards(to, 0.5)); sag.Len() < 0.3*to.Sub(from).Len() || aside < 12 {
 		all = append(all, route{link{l.Triple, l.label, parabola(from, label.Add(sag), to)}, curved})
 	}
@@ -85,6 +88,29 @@ func (pl plan) routes(l link) []route {
 		first := parabola(from, in.Add(pl.flow.times(k*pl.flow.of(from.Sub(in)))), in)
 		second := parabola(out, out.Add(pl.flow.times(k*pl.flow.of(to.Sub(out)))), to)
 		all = append(all, route{link{l.Triple, l.label, join(first, second)}, curved})
+	}
+	return all
+}
+
+// rise returns the distance along the flow from the label of l to its nearer end.
+func (pl plan) rise(l link) float64 {
+	from := func(x category.Term) float64 { return math.Abs(pl.flow.of(l.label.Centre().Sub(pl.centre(x)))) }
+	return min(from(l.S), from(l.O))
+}
+
+// arcs returns ever rounder curves for a long edge whose label is far from its
+// middle, on the side where the label is.
+func (l link) arcs(from, to point) []route {
+	side, toLabel := normal(to.Sub(from)), l.label.Centre().Sub(from)
+	if side.X*toLabel.X+side.Y*toLabel.Y < 0 {
+		side = side.Mul(-1)
+	}
+	var all []route
+	for _, sag := range [...]float64{0.08, 0.14, 0.2, 0.27, 0.34} {
+		arc := parabola(from, from.Towards(to, 0.5).Add(side.Mul(2*sag*to.Sub(from).Len())), to)
+		for _, t := range [...]float64{0.5, 0.6, 0.4, 0.7, 0.3} {
+			all = append(all, route{link{l.Triple, scene.Around(arc.At(t), l.label.W(), l.label.H()), arc}, curved})
+		}
 	}
 	return all
 }
