@@ -41,52 +41,58 @@ type arrangement struct {
 	cost     float64
 }
 
-// arrange tries the same variant for all families under each turn, then changes
-// one family at a time while that lowers the cost.
+// arrange tries the same variant for all families, then changes one group at a
+// time while that lowers the cost. Tight graphs and turns are tried only when the
+// figure does not fit without.
 func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 	var best *arrangement
-	try := func(c choice) error {
-		a, err := f.workOut(ctx, c)
-		if err == nil && (best == nil || a.cost < best.cost-1e-9) {
-			best = a
-		}
-		return err
-	}
-	variants := f.variants()
-	for i, turns := range f.turns() {
-		if i == 1 && best.w+2*margin <= f.target() && best.h <= pageHeight {
-			break // upright fits
-		}
-		cells, _ := f.cells(turns)
+	try := func(base choice, group []*family, variants []variant) error {
 		for _, v := range variants {
-			c := choice{map[*family]variant{}, turns, cells}
-			for _, fam := range f.families {
+			c := choice{maps.Clone(base.variants), base.turns, base.cells}
+			for _, fam := range group {
 				c.variants[fam] = v
 			}
-			if err := try(c); err != nil {
+			a, err := f.workOut(ctx, c)
+			if err != nil {
+				return err
+			}
+			if best == nil || a.cost < best.cost-1e-9 {
+				best = a
+			}
+		}
+		return nil
+	}
+	turned := func(turns []turn) choice {
+		cells, _ := f.cells(turns)
+		return choice{map[*family]variant{}, turns, cells}
+	}
+	variants, turns := f.variants(false), f.turns()
+	if err := try(turned(turns[0]), f.families, variants); err != nil {
+		return nil, err
+	}
+	if best.w+2*margin > f.target() || best.h > pageHeight {
+		if f.look.View == viz.GraphView {
+			variants = append(variants, f.variants(true)...)
+		}
+		for _, t := range turns {
+			if err := try(turned(t), f.families, variants); err != nil {
 				return nil, err
 			}
 		}
 	}
 	for _, group := range f.peers() {
-		for _, v := range variants {
-			c := choice{maps.Clone(best.variants), best.turns, best.cells}
-			for _, fam := range group {
-				c.variants[fam] = v
-			}
-			if err := try(c); err != nil {
-				return nil, err
-			}
+		if err := try(best.choice, group, variants); err != nil {
+			return nil, err
 		}
 	}
 	return best, nil
 }
 
-func (f *figure) variants() []variant {
+func (f *figure) variants(tight bool) []variant {
 	var all []variant
 	for _, flow := range [...]axis{vertical, horizontal} {
 		for _, width := range [...]float64{f.target() - 2*margin, 320, 240, 180, 130, 90, 1} {
-			all = append(all, variant{flow, width})
+			all = append(all, variant{manner{flow, tight}, width})
 		}
 	}
 	return all
@@ -216,21 +222,20 @@ func (f *figure) cost(a *arrangement) float64 {
 			cost += 0.2
 		}
 	}
-	var flows [2]float64
+	flows := map[axis]bool{}
 	for _, fam := range f.families {
-		if len(fam.members[0].triples) > 0 && a.variants[fam].flow == vertical {
-			flows[0]++
-		} else if len(fam.members[0].triples) > 0 {
-			flows[1]++
+		if v := a.variants[fam]; len(fam.members[0].triples) > 0 {
+			if flows[v.flow] = true; v.tight {
+				cost += 0.08 / float64(len(f.families))
+			}
 		}
 	}
-	switch {
-	case flows[0] > 0 && f.look.View == viz.TriplesView && f.look.Width == 0:
-		cost++
-	case flows[0] > 0 && f.look.View == viz.TriplesView:
+	if len(flows) > 1 {
 		cost += 0.1
 	}
-	if flows[0] > 0 && flows[1] > 0 {
+	if folded := flows[vertical] && f.look.View == viz.TriplesView; folded && f.look.Width == 0 {
+		cost++
+	} else if folded {
 		cost += 0.1
 	}
 	return cost

@@ -17,14 +17,20 @@ const (
 	titleAbove = 2.5
 )
 
+// A manner is a way to draw a graph.
+type manner struct {
+	flow  axis // of edges; in a list, vertical folds the triples
+	tight bool // with no width spent on straight edges
+}
+
 // A variant is one of the ways to set the panels of a family.
 type variant struct {
-	flow  axis    // of edges; in a list, vertical folds the triples
+	manner
 	width float64 // to pack pieces and wrap text in
 }
 
 type bodyKey struct {
-	flow    axis
+	manner
 	packing string
 	width   float64
 	aligned string
@@ -44,7 +50,7 @@ func (f *figure) body(ctx context.Context, p *panel, v variant, aligned []axis) 
 	var key bodyKey
 	g := p.Visible()
 	if g != nil {
-		key.flow = v.flow
+		key.manner = v.manner
 	}
 	if g != nil && f.look.View == viz.GraphView {
 		counts, _, err := f.packing(ctx, p.family, v)

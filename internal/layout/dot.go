@@ -17,20 +17,24 @@ type piece struct {
 	box rect
 }
 
-// pieces returns those of the family, with their edges running along flow.
-func (f *figure) pieces(ctx context.Context, fam *family, flow axis) ([]piece, error) {
-	pieces, ok := fam.pieces[flow]
+// pieces returns those of the family, drawn in a manner.
+func (f *figure) pieces(ctx context.Context, fam *family, m manner) ([]piece, error) {
+	pieces, ok := fam.pieces[m]
 	if ok {
 		return pieces, nil
 	}
-	for _, pl := range f.measure(fam, flow).components() {
+	for _, pl := range f.measure(fam, m.flow).components() {
 		if err := f.place(ctx, &pl); err != nil {
 			return nil, err
 		}
-		pl = pl.spread(ctx)
+		if m.tight {
+			pl.tidy(ctx)
+		} else {
+			pl = pl.spread(ctx)
+		}
 		pieces = append(pieces, piece{pl, pl.bounds()})
 	}
-	fam.pieces[flow] = pieces
+	fam.pieces[m] = pieces
 	return pieces, nil
 }
 

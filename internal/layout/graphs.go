@@ -33,7 +33,7 @@ func (f *figure) predicate(p *panel, t category.Triple) scene.Node {
 
 // packing returns how many pieces of the family go on each shelf, and their bounds.
 func (f *figure) packing(ctx context.Context, fam *family, v variant) ([]int, []rect, error) {
-	pieces, err := f.pieces(ctx, fam, v.flow)
+	pieces, err := f.pieces(ctx, fam, v.manner)
 	var boxes []rect
 	var widths []float64
 	for _, piece := range pieces {
@@ -52,7 +52,7 @@ func (f *figure) graph(ctx context.Context, p *panel, v variant, aligned []axis)
 	}
 	var pl plan
 	for i, d := range pack(boxes, counts, v.flow) {
-		pl.add(p.family.pieces[v.flow][i].only(p.shows), d.Add)
+		pl.add(p.family.pieces[v.manner][i].only(p.shows), d.Add)
 		boxes[i] = boxes[i].Add(d)
 	}
 	pl.tidy(ctx)

@@ -50,7 +50,7 @@ func (a *arrow) isInclusion() bool { return a.IsMorphism() && a.Morphism.IsInclu
 // A family is graphs that are included in one another, and share one layout.
 type family struct {
 	members []*panel // the one that holds the others comes first
-	pieces  map[axis][]piece
+	pieces  map[manner][]piece
 }
 
 func (f *figure) readPanels() {
@@ -181,7 +181,7 @@ func (f *figure) findFamilies() {
 				return a.from == top && a.isInclusion() && a.Sign == "" && !slices.Contains(chain, a.to)
 			})
 			if i < 0 {
-				top.family = &family{members: []*panel{top}, pieces: map[axis][]piece{}}
+				top.family = &family{members: []*panel{top}, pieces: map[manner][]piece{}}
 				f.families = append(f.families, top.family)
 				break
 			}
