@@ -17,7 +17,11 @@ type Error struct {
 	Excerpt      string // the line, or the part of it around the place, safe to print
 	Caret        int    // the number of characters of Excerpt before the place
 	Mend         string // the likely mend, or ""
+	Err          error  // the cause, where it lies outside the text
 }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
 
 // The most characters that an excerpt shows before and after the place.
 const excerptBefore, excerptAfter = 80, 40

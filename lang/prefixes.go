@@ -63,7 +63,7 @@ type prefix struct {
 func (p Prefixes) Abbreviator(a *category.Attributes) *Abbreviator {
 	s := &Abbreviator{a: a}
 	for name, namespace := range p {
-		if lexical.IsPrefix(name) && lexical.HasScheme(namespace) && lexical.IRIRun(namespace) == len(namespace) {
+		if lexical.IsPrefix(name) && lexical.IsIRI(namespace) {
 			s.prefixes = append(s.prefixes, prefix{name: name, namespace: namespace})
 		}
 	}

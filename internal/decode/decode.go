@@ -105,7 +105,14 @@ func byName(name string) (transform.Transformer, error) {
 	if e, err := htmlindex.Get(name); err == nil {
 		return strict(e), nil
 	}
-	return nil, fmt.Errorf("found the unknown encoding %q, expected one such as utf-8, utf-16, latin1 or windows-1252", name)
+	return nil, &UnknownError{name}
+}
+
+// An UnknownError names an encoding that cannot be read.
+type UnknownError struct{ Name string }
+
+func (e *UnknownError) Error() string {
+	return fmt.Sprintf("found the unknown encoding %q, expected one such as utf-8, utf-16, latin1 or windows-1252", e.Name)
 }
 
 func strict(e encoding.Encoding) transform.Transformer { return unreplaced{e.NewDecoder()} }

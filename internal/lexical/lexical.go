@@ -152,3 +152,9 @@ func skipDigits(s string, i int) int {
 	}
 	return i
 }
+
+// IsIRI reports whether s is an absolute IRI that can be written between < and >.
+func IsIRI(s string) bool { return HasScheme(s) && IRIRun(s) == len(s) && utf8.ValidString(s) }
+
+// IsLanguage reports whether s is a language tag.
+func IsLanguage(s string) bool { return s != "" && LanguageTag(s) == len(s) }

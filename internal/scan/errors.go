@@ -34,10 +34,18 @@ func TooLong(limit int) string {
 type failure struct{ err error }
 
 // Run moves to the first token and calls parse. It returns the fault that ended it, if any.
-func (s *Scanner) Run(parse func()) (err error) {
+func (s *Scanner) Run(parse func()) error {
 	if err := lang.CheckUTF8(s.Name, s.text); err != nil {
 		return err
 	}
+	return s.Catch(func() {
+		s.Next()
+		parse()
+	})
+}
+
+// Catch is [Scanner.Run] for a parser that reads no tokens from s.
+func (s *Scanner) Catch(parse func()) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
 			f, ok := r.(failure)
@@ -47,7 +55,6 @@ func (s *Scanner) Run(parse func()) (err error) {
 			err = f.err
 		}
 	}()
-	s.Next()
 	parse()
 	return nil
 }
@@ -112,7 +119,8 @@ func (s *Scanner) Enter() {
 // Leave undoes [Scanner.Enter].
 func (s *Scanner) Leave() { s.depth-- }
 
-func (s *Scanner) checkSize(end int) {
+// CheckSize fails if the token would be too long, were it to end at an offset.
+func (s *Scanner) CheckSize(end int) {
 	if end-s.Token.Start > s.Limits.MaxToken {
 		s.tooLong()
 	}
@@ -120,8 +128,8 @@ func (s *Scanner) checkSize(end int) {
 
 func (s *Scanner) tooLong() { s.Fail(s.Token.Start, TooLong(s.Limits.MaxToken), TokenMend) }
 
-// unexpected fails at a character.
-func (s *Scanner) unexpected(i int, what, mend string) {
+// Unexpected fails at the character at an offset.
+func (s *Scanner) Unexpected(i int, what, mend string) {
 	found := "the end of the text"
 	r, _ := utf8.DecodeRuneInString(s.text[i:])
 	if i < len(s.text) {

@@ -33,11 +33,11 @@ func (s *Scanner) run(i, allowed int) (end int, escaped bool) {
 		case r == ':' && n == 1:
 		case r == '%':
 			if !lexical.IsHex(s.at(i+1)) || !lexical.IsHex(s.at(i+2)) {
-				s.unexpected(i, `two hexadecimal digits after it`, `Write \% for a per cent sign in a prefixed name.`)
+				s.Unexpected(i, `two hexadecimal digits after it`, `Write \% for a per cent sign in a prefixed name.`)
 			}
 		case r == '\\' && n == 1:
 			if strings.IndexByte(`_~.-!$&'()*+,;=/?#@%`, s.at(i+1)) < 0 {
-				s.unexpected(i+1, `punctuation after "\" in a prefixed name`, "Write the whole IRI between < and >.")
+				s.Unexpected(i+1, `punctuation after "\" in a prefixed name`, "Write the whole IRI between < and >.")
 			}
 			n, escaped = 2, true
 		default:
@@ -58,7 +58,7 @@ func (s *Scanner) value(start, end int, escaped bool) string {
 // name scans a prefixed name or a word.
 func (s *Scanner) name(start int) {
 	if r, _ := s.char(start); !lexical.IsLetter(r) && s.text[start] != ':' {
-		s.unexpected(start, "a term, a keyword or punctuation", "")
+		s.Unexpected(start, "a term, a keyword or punctuation", "")
 	}
 	if start >= s.noColon {
 		colon, escaped := s.run(start, hyphens|dots)
@@ -83,10 +83,10 @@ func (s *Scanner) name(start int) {
 
 func (s *Scanner) blank(start int) {
 	if s.at(start+1) != ':' {
-		s.unexpected(start+1, `":" after "_"`, "A blank is written _:name.")
+		s.Unexpected(start+1, `":" after "_"`, "A blank is written _:name.")
 	}
 	if r, _ := s.char(start + 2); !lexical.StartsLabel(r) {
-		s.unexpected(start+2, `the name of a blank after "_:"`, "")
+		s.Unexpected(start+2, `the name of a blank after "_:"`, "")
 	}
 	end, escaped := s.run(start+2, hyphens|dots)
 	s.set(Blank, s.value(start+2, end, escaped), end)
@@ -100,6 +100,6 @@ func (s *Scanner) variable(start int) {
 	case s.text[start] == '?':
 		s.punctuation(start)
 	default:
-		s.unexpected(start+1, `the name of a variable after "$"`, "")
+		s.Unexpected(start+1, `the name of a variable after "$"`, "")
 	}
 }

@@ -21,7 +21,7 @@ func (s *Scanner) iri(start int) {
 		case c == '\\' && s.at(i+1)|0x20 == 'u':
 			r, n := s.codePoint(i)
 			if r < utf8.RuneSelf && !lexical.InIRI(byte(r)) {
-				s.Fail(i, "found an escape for "+describe(r)+", expected a character that an IRI may hold", percentMend(byte(r)))
+				s.Fail(i, "found an escape for "+describe(r)+", expected a character that an IRI may hold", PercentMend(byte(r)))
 			}
 			i, escaped = i+n, true
 		case s.Query:
@@ -35,17 +35,18 @@ func (s *Scanner) iri(start int) {
 
 // badIRI fails at the offset where an IRI stops without its ">".
 func (s *Scanner) badIRI(i int) {
-	s.checkSize(i)
+	s.CheckSize(i)
 	mend := ""
 	if rest := s.text[i:]; strings.HasPrefix(s.text[s.Token.Start:], "<<") {
 		mend = "The quoted triples of RDF-star and RDF 1.2 are not supported."
 	} else if end := strings.IndexAny(rest, "<>\r\n"); end > 0 && rest[end] == '>' {
-		mend = percentMend(rest[0])
+		mend = PercentMend(rest[0])
 	}
-	s.unexpected(i, `">" to end the IRI`, mend)
+	s.Unexpected(i, `">" to end the IRI`, mend)
 }
 
-func percentMend(c byte) string { return fmt.Sprintf("Inside an IRI, write it as %%%02X.", c) }
+// PercentMend is the mend for a byte that an IRI may not hold.
+func PercentMend(c byte) string { return fmt.Sprintf("Inside an IRI, write it as %%%02X.", c) }
 
 func (s *Scanner) quoted(start int) {
 	text, quote := s.text, s.text[start]
@@ -58,7 +59,7 @@ func (s *Scanner) quoted(start int) {
 		switch c := text[i]; {
 		case c > '\'' && c != '\\':
 		case c == quote && (quotes == 1 || s.at(i+1) == quote && s.at(i+2) == quote):
-			s.checkSize(i)
+			s.CheckSize(i)
 			s.set(String, s.value(start+quotes, i, escaped), i+quotes)
 			return
 		case c == '\\':
@@ -72,7 +73,7 @@ func (s *Scanner) quoted(start int) {
 }
 
 func (s *Scanner) unclosed(start, quotes, end int) {
-	s.checkSize(end)
+	s.CheckSize(end)
 	mend := ""
 	if strings.ContainsAny(s.text[start:end], "”’") && quotes == 1 {
 		mend = curlyMend
@@ -91,7 +92,7 @@ func (s *Scanner) escape(i int) (rune, int) {
 	}
 	k := strings.IndexByte(`tbnrf"'\`, c)
 	if k < 0 {
-		s.unexpected(i+1, `one of t b n r f " ' \ u U after "\"`, `Write \\ for a backslash.`)
+		s.Unexpected(i+1, `one of t b n r f " ' \ u U after "\"`, `Write \\ for a backslash.`)
 	}
 	return rune("\t\b\n\r\f\"'\\"[k]), 2
 }
@@ -104,7 +105,7 @@ func (s *Scanner) codePoint(i int) (rune, int) {
 	}
 	for j := i + 2; j < i+n; j++ {
 		if !lexical.IsHex(s.at(j)) {
-			s.unexpected(j, fmt.Sprintf("%d hexadecimal digits after %s", n-2, s.text[i:i+2]), "")
+			s.Unexpected(j, fmt.Sprintf("%d hexadecimal digits after %s", n-2, s.text[i:i+2]), "")
 		}
 	}
 	code, _ := strconv.ParseUint(s.text[i+2:i+n], 16, 32)

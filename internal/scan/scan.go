@@ -94,9 +94,14 @@ func (s *Scanner) Expect(text string) {
 }
 
 // Peek returns the token after this one.
-func (s *Scanner) Peek() Token {
+func (s *Scanner) Peek() Token { return s.Ahead(1) }
+
+// Ahead returns the token n places after this one.
+func (s *Scanner) Ahead(n int) Token {
 	token, previous, noColon := s.Token, s.Previous, s.noColon
-	s.Next()
+	for range n {
+		s.Next()
+	}
 	token, s.Token, s.Previous, s.noColon = s.Token, token, previous, noColon
 	return token
 }
@@ -138,7 +143,7 @@ func (s *Scanner) Next() {
 	case '@':
 		n := lexical.LanguageTag(text[i+1:])
 		if n == 0 {
-			s.unexpected(i+1, `a language tag after "@"`, "")
+			s.Unexpected(i+1, `a language tag after "@"`, "")
 		}
 		s.set(Language, text[i+1:i+1+n], i+1+n)
 	case '?', '$':
@@ -148,7 +153,7 @@ func (s *Scanner) Next() {
 	default:
 		s.name(i)
 	}
-	s.checkSize(t.End)
+	s.CheckSize(t.End)
 }
 
 func (s *Scanner) set(k Kind, text string, end int) {
@@ -163,7 +168,7 @@ func (s *Scanner) operator(i int) {
 		s.set(Operator, two, i+2)
 	default:
 		if two[0] == '&' {
-			s.unexpected(i, `"&&"`, "")
+			s.Unexpected(i, `"&&"`, "")
 		}
 		s.punctuation(i)
 	}

@@ -1,0 +1,168 @@
+package rdf
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/intern"
+	"github.com/poimkit/poimkit/internal/lexical"
+	"github.com/poimkit/poimkit/lang"
+)
+
+// An UnfitError says why a format cannot hold a dataset.
+type UnfitError struct {
+	Format  Format
+	What    string // the first thing that it cannot hold
+	Instead Format // one that can hold that, or Auto if none can
+}
+
+func (e *UnfitError) Error() string {
+	text := e.Format.title() + " cannot hold " + e.What
+	if e.Instead != Auto {
+		text += fmt.Sprintf("; %s can (format %s)", e.Instead.title(), e.Instead)
+	}
+	return text
+}
+
+// fit checks that f can hold d, and chooses the format for [Auto].
+func fit(ctx context.Context, d *Dataset, f Format) (Format, error) {
+	c := checker{a: d.Attributes(), format: f}
+	for name, g := range d.graphs {
+		if err := c.graph(ctx, name, g); err != nil {
+			return f, err
+		}
+	}
+	switch {
+	case f != Auto:
+		return f, nil
+	case c.wide:
+		return Papers, nil
+	}
+	return TriG, nil // without named graphs it is Turtle
+}
+
+// A checker finds what a format cannot hold, or could not read back.
+type checker struct {
+	a       *category.Attributes
+	format  Format
+	wide    bool // the papers' notation is called for
+	spelled termSet
+	name    []byte
+}
+
+func (c *checker) graph(ctx context.Context, name category.Term, g *category.Graph) error {
+	if name != category.None {
+		if c.format == Turtle || c.format == NTriples {
+			return &UnfitError{c.format, "the named graph " + c.show(name), map[Format]Format{Turtle: TriG, NTriples: NQuads}[c.format]}
+		}
+		if err := c.label(name, category.Blank, "the name of a graph"); err != nil {
+			return err
+		}
+	}
+	n := 0
+	for t := range g.Triples() {
+		if err := c.triple(t); err != nil {
+			return err
+		}
+		if n++; n%(1<<16) == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	for _, node := range g.Isolated() {
+		if err := c.isolated(node); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *checker) triple(t category.Triple) error {
+	if err := c.label(t.S, category.Blank, "a subject"); err != nil {
+		return err
+	}
+	if err := c.label(t.P, category.IRI, "a predicate"); err != nil {
+		return err
+	}
+	if t.O.Kind() == category.Blank {
+		return c.label(t.O, category.Blank, "an object")
+	}
+	return c.label(t.O, category.Literal, "an object")
+}
+
+// label checks a term in a role that RDF gives to IRIs and to one other kind.
+func (c *checker) label(t category.Term, other category.Kind, role string) error {
+	if kind := t.Kind(); kind != category.IRI && kind != other {
+		if c.wide = true; c.strict() {
+			return &UnfitError{c.format, fmt.Sprintf("the %s %s as %s", kind, c.show(t), role), Papers}
+		}
+	}
+	if c.spelled.has(t) {
+		return nil
+	}
+	return c.spelling(t)
+}
+
+func (c *checker) isolated(node category.Term) error {
+	if c.wide = true; c.strict() {
+		return &UnfitError{c.format, "the isolated node " + c.show(node), Papers}
+	}
+	return c.spelling(node)
+}
+
+func (c *checker) strict() bool { return c.format != Auto && c.format != Papers }
+
+// spelling refuses the terms that a program can make but no syntax can spell.
+func (c *checker) spelling(t category.Term) error {
+	var ok bool
+	switch t.Kind() {
+	case category.IRI:
+		iri := c.a.Text(t)
+		ok, c.wide = lexical.IsIRI(iri), c.wide || strings.HasPrefix(iri, lang.BareNamespace) && lexical.IsWord(iri[len(lang.BareNamespace):])
+	case category.Literal:
+		if language := c.a.Language(t); language != "" {
+			ok = lexical.IsLanguage(language)
+		} else {
+			ok = lexical.IsIRI(c.a.Datatype(t))
+		}
+		ok = ok && utf8.ValidString(c.a.Text(t))
+	default:
+		c.name = c.a.AppendText(c.name[:0], t)
+		name := intern.View(c.name)
+		ok = utf8.Valid(c.name) && (t.Kind() == category.Blank && lexical.IsLabel(name) || lexical.IsVariable(name))
+	}
+	if !ok {
+		format := c.format
+		if format == Auto {
+			format = Turtle
+		}
+		return &UnfitError{format, fmt.Sprintf("the malformed %s %s", t.Kind(), c.show(t)), Auto}
+	}
+	c.spelled.add(t)
+	return nil
+}
+
+func (c *checker) show(t category.Term) string {
+	return fmt.Sprintf("%.200s", lang.Prefixes(nil).Abbreviator(c.a).Term(t))
+}
+
+// A termSet is a set of bits in pages. Terms lie close together, so few are needed.
+type termSet struct {
+	pages [1 << (32 - pageBits)]*[1 << pageBits / 64]uint64
+}
+
+const pageBits = 20
+
+func (s *termSet) has(t category.Term) bool {
+	page := s.pages[t>>pageBits]
+	return page != nil && page[t%(1<<pageBits)/64]>>(t%64)&1 != 0
+}
+
+func (s *termSet) add(t category.Term) {
+	if s.pages[t>>pageBits] == nil {
+		s.pages[t>>pageBits] = new([1 << pageBits / 64]uint64)
+	}
+	s.pages[t>>pageBits][t%(1<<pageBits)/64] |= 1 << (t % 64)
+}

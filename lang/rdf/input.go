@@ -1,0 +1,106 @@
+package rdf
+
+import (
+	"bytes"
+	"cmp"
+	"compress/bzip2"
+	"compress/gzip"
+	"context"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/poimkit/poimkit/internal/decode"
+	"github.com/poimkit/poimkit/lang"
+)
+
+// read decompresses and decodes r, finds its format, and parses it.
+func (d *document) read(ctx context.Context, r io.Reader) error {
+	head, r, err := d.decompress(&watched{ctx: ctx, r: r, progress: d.Progress})
+	if err != nil {
+		return err
+	}
+	if r, err = decode.Reader(&watched{ctx: ctx, r: r}, cmp.Or(declaredEncoding(head), d.Encoding)); err != nil {
+		if unknown := (*decode.UnknownError)(nil); errors.As(err, &unknown) {
+			return &lang.Error{File: d.Name, Message: err.Error()}
+		}
+		return err
+	}
+	if head, r, err = decode.Peek(r); err != nil {
+		return err
+	}
+	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) && matches(htmlStart, head) {
+		err := lang.ErrorAt(d.Name, string(head), bytes.IndexByte(head, '<'), "found an HTML page, expected RDF data")
+		err.Mend = "If it was downloaded, fetch the raw file and not the page that shows it."
+		return err
+	}
+	if d.Format = cmp.Or(d.Format, FormatOf(d.Name)); d.Format == Auto {
+		d.Format = sniff(head)
+	}
+	if d.Format != RDFXML && d.Format != JSONLD {
+		return d.readChunks(ctx, r)
+	}
+	var text strings.Builder
+	if _, err := io.Copy(&text, r); err != nil {
+		return err
+	}
+	if err := lang.CheckUTF8(d.Name, text.String()); err != nil {
+		return err
+	}
+	return d.readTree(ctx, text.String())
+}
+
+// decompress goes by content, since files are unpacked on download without being renamed.
+func (d *document) decompress(r io.Reader) ([]byte, io.Reader, error) {
+	head, r, err := decode.Peek(r)
+	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case starts("\x1F\x8B"):
+		if r, err = gzip.NewReader(r); err != nil {
+			return nil, nil, err
+		}
+	case starts("BZh") && len(head) >= 10 && (string(head[4:10]) == "1AY&SY" || string(head[4:10]) == "\x17rE8P\x90"):
+		r = bzip2.NewReader(r)
+	case starts("PK\x03\x04"), starts("\xFD7zXZ"), starts("\x28\xB5\x2F\xFD"):
+		return nil, nil, &lang.Error{File: d.Name, Message: "found a zip, xz or zstd archive, expected text, gzip or bzip2", Mend: "Unpack it first."}
+	default:
+		return head, r, nil
+	}
+	return decode.Peek(r)
+}
+
+// declaredEncoding returns the legacy encoding that an XML declaration names,
+// or "". A claim to UTF-8 is left for the user to overrule, and one to UTF-16
+// is false if it can be read here.
+func declaredEncoding(head []byte) string {
+	if !bytes.HasPrefix(head, []byte("<?xml")) {
+		return ""
+	}
+	m := regexp.MustCompile(`^[^>]*\sencoding\s*=\s*["']([^"']*)`).FindSubmatch(head)
+	if m == nil || strings.HasPrefix(strings.ToLower(string(m[1])), "utf") {
+		return ""
+	}
+	return string(m[1])
+}
+
+// watched reports progress, and stops when the context does.
+type watched struct {
+	ctx      context.Context
+	r        io.Reader
+	progress func(int64)
+	total    int64
+}
+
+func (w *watched) Read(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := w.r.Read(p)
+	if w.total += int64(n); w.progress != nil && n > 0 {
+		w.progress(w.total)
+	}
+	return n, err
+}
