@@ -42,7 +42,9 @@ func (s *Set) Add(row []category.Term) (i int, added bool) {
 	s.n++
 	*b = int32(s.n)
 	if 2*s.n > len(s.buckets) {
-		s.buckets = make([]int32, 2*len(s.buckets))
+		size := 2 * len(s.buckets)
+		s.buckets = slices.Grow(s.buckets[:0], size)[:size]
+		clear(s.buckets)
 		for i := range s.n {
 			*s.bucket(s.Row(i)) = int32(i + 1)
 		}
