@@ -4,9 +4,7 @@
 package decode
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -27,12 +25,11 @@ const invalid = 0xFF
 
 // Peek returns the first [Head] bytes of r, and a reader of all of r.
 func Peek(r io.Reader) ([]byte, io.Reader, error) {
-	buffered := bufio.NewReaderSize(r, Head)
-	head, err := buffered.Peek(Head)
-	if errors.Is(err, io.EOF) {
-		return head, bytes.NewReader(head), nil
+	head, err := io.ReadAll(io.LimitReader(r, Head))
+	if len(head) < Head {
+		return head, bytes.NewReader(head), err
 	}
-	return head, buffered, err
+	return head, io.MultiReader(bytes.NewReader(head), r), err
 }
 
 // Reader decodes r. A byte-order mark or the look of UTF-16 decides the
@@ -58,9 +55,13 @@ func Reader(r io.Reader, name string) (io.Reader, error) {
 	if head, r, err = Peek(r); err != nil {
 		return nil, err
 	}
-	// Where some line ends in a bare LF, a CR may be data: Turtle allows one in a long string.
-	if bytes.Count(head, []byte("\r\n")) == bytes.Count(head, []byte("\n")) && bytes.IndexByte(head, '\r') >= 0 {
-		r = transform.NewReader(r, lineEnds{})
+	// Only the file's own kind of line end is changed. Any other CR may be data,
+	// since Turtle allows one in a long string.
+	switch lines := bytes.Count(head, []byte("\n")); {
+	case lines == 0 && bytes.IndexByte(head, '\r') >= 0:
+		r = transform.NewReader(r, lineEnds{lone: '\n'})
+	case lines > 0 && lines == bytes.Count(head, []byte("\r\n")):
+		r = transform.NewReader(r, lineEnds{lone: '\r'})
 	}
 	return r, nil
 }
@@ -155,10 +156,13 @@ func (u fromUTF16) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err e
 	return nDst, nSrc, nil
 }
 
-// lineEnds turns CRLF and CR into LF.
-type lineEnds struct{ transform.NopResetter }
+// lineEnds turns CRLF into LF.
+type lineEnds struct {
+	transform.NopResetter
+	lone byte // what a CR without LF becomes
+}
 
-func (lineEnds) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
+func (e lineEnds) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
 		line, rest, found := bytes.Cut(src[nSrc:], []byte("\r"))
 		n := copy(dst[nDst:], line)
@@ -172,7 +176,7 @@ func (lineEnds) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err erro
 		case len(rest) > 0 && rest[0] == '\n':
 			nSrc++
 		default:
-			dst[nDst] = '\n'
+			dst[nDst] = e.lone
 			nDst, nSrc = nDst+1, nSrc+1
 		}
 	}

@@ -73,8 +73,11 @@ func IsLabel(s string) bool { return isName(s, StartsLabel, ".") }
 // IsVariable reports whether s may follow "?".
 func IsVariable(s string) bool { return isName(s, StartsLabel, "") && !strings.Contains(s, "-") }
 
+// Bottom is the one bare name that is not made of letters: the error value of GrAL.
+const Bottom = "⊥"
+
 // IsWord reports whether s is a bare name of the papers' notation.
-func IsWord(s string) bool { return isName(s, IsLetter, "") }
+func IsWord(s string) bool { return s == Bottom || isName(s, IsLetter, "") }
 
 // IsLocal reports whether s may follow the colon of a prefixed name as it is.
 func IsLocal(s string) bool {

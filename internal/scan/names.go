@@ -58,7 +58,8 @@ func (s *Scanner) value(start, end int, escaped bool) string {
 // name scans a prefixed name or a word.
 func (s *Scanner) name(start int) {
 	if r, _ := s.char(start); !lexical.IsLetter(r) && s.text[start] != ':' {
-		s.Unexpected(start, "a term, a keyword or punctuation", "")
+		s.symbol(start)
+		return
 	}
 	if start >= s.noColon {
 		colon, escaped := s.run(start, hyphens|dots)
@@ -79,6 +80,18 @@ func (s *Scanner) name(start int) {
 	}
 	end, escaped := s.run(start, allowed)
 	s.set(Word, s.value(start, end, escaped), end)
+}
+
+// symbol scans the two signs that the papers' listings have beyond ASCII.
+func (s *Scanner) symbol(start int) {
+	switch rest := s.text[start:]; {
+	case s.Papers && strings.HasPrefix(rest, lexical.Bottom):
+		s.set(Word, lexical.Bottom, start+len(lexical.Bottom))
+	case s.Papers && strings.HasPrefix(rest, "×"):
+		s.set('*', "*", start+len("×"))
+	default:
+		s.Unexpected(start, "a term, a keyword or punctuation", "")
+	}
 }
 
 func (s *Scanner) blank(start int) {

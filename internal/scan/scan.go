@@ -45,7 +45,7 @@ type Options struct {
 	Name   string // of the file, for errors
 	Limits lang.Limits
 	Query  bool // SPARQL or GrAL: "<" may be an operator, and names may hold \u escapes
-	Papers bool // the papers' notation: a word may hold hyphens
+	Papers bool // the papers' notation: a word may hold hyphens, ⊥ is a word, and × is *
 }
 
 // A Scanner stands on one token of a text.

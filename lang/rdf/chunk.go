@@ -109,6 +109,9 @@ func (c *chunk) parser(ctx context.Context, d *document, text string, prefixes l
 	if p.Papers {
 		p.Node = func(node category.Term) { c.Nodes = append(c.Nodes, node) }
 	}
+	if p.Papers && d.NoVariables {
+		p.Terms = groundTerms{c.terms, p.Scanner}
+	}
 	p.enter = func(graph category.Term) {
 		c.sections = append(c.sections, section{len(c.Triples), len(c.Nodes), graph})
 	}
@@ -136,6 +139,17 @@ func (b batchTerms) Literal(lexical, datatype string) category.Term {
 
 func (b batchTerms) LangLiteral(lexical, language string) category.Term {
 	return category.Term(1 + b.batch.Literal(bytesOf(lexical), nil, bytesOf(language)))
+}
+
+// groundTerms fails at a variable.
+type groundTerms struct {
+	batchTerms
+	s *scan.Scanner
+}
+
+func (g groundTerms) Variable(string) category.Term {
+	g.s.ExpectedMend("a term of a data graph", "A data graph has no variables: write a blank, as in _:x.")
+	return category.None
 }
 
 // bytesOf returns the bytes of s, to be read only.

@@ -49,16 +49,12 @@ type pipeline struct {
 }
 
 func (d *document) readChunks(ctx context.Context, r io.Reader) error {
-	return d.readChunksOf(ctx, r, chunkSize)
-}
-
-func (d *document) readChunksOf(ctx context.Context, r io.Reader, size int) error {
 	p := &pipeline{document: d, state: state{base: d.Base}, prefixes: d.Prefixes.With(nil)}
 	defer p.running.Wait()
 	most := min(2*runtime.GOMAXPROCS(0), maxInFlight)
 	for window, ended := 0, false; !ended || len(p.queue) > 0; {
 		for !ended && len(p.queue) <= window {
-			c, err := p.next(r, size)
+			c, err := p.next(r)
 			if err != nil {
 				return err
 			}
@@ -85,7 +81,8 @@ func (d *document) readChunksOf(ctx context.Context, r io.Reader, size int) erro
 }
 
 // next reads a chunk.
-func (p *pipeline) next(r io.Reader, size int) (*chunk, error) {
+func (p *pipeline) next(r io.Reader) (*chunk, error) {
+	size := p.loader.chunkSize
 	var c *chunk
 	if n := len(p.spare) - 1; n >= 0 {
 		c, p.spare = p.spare[n], p.spare[:n]

@@ -3,6 +3,7 @@ package rdf
 import (
 	"context"
 	"fmt"
+	"math/bits"
 	"strings"
 	"unicode/utf8"
 
@@ -148,21 +149,24 @@ func (c *checker) show(t category.Term) string {
 	return fmt.Sprintf("%.200s", lang.Prefixes(nil).Abbreviator(c.a).Term(t))
 }
 
-// A termSet is a set of bits in pages. Terms lie close together, so few are needed.
-type termSet struct {
-	pages [1 << (32 - pageBits)]*[1 << pageBits / 64]uint64
+// A termSet has a bit for each term.
+type termSet []uint64
+
+// place keeps the set small: terms count up from 0 and, if minted, from the top bit.
+func place(t category.Term) (word int, bit uint64) {
+	i := bits.RotateLeft32(uint32(t), 1)
+	return int(i / 64), 1 << (i % 64)
 }
 
-const pageBits = 20
-
-func (s *termSet) has(t category.Term) bool {
-	page := s.pages[t>>pageBits]
-	return page != nil && page[t%(1<<pageBits)/64]>>(t%64)&1 != 0
+func (s termSet) has(t category.Term) bool {
+	word, bit := place(t)
+	return word < len(s) && s[word]&bit != 0
 }
 
 func (s *termSet) add(t category.Term) {
-	if s.pages[t>>pageBits] == nil {
-		s.pages[t>>pageBits] = new([1 << pageBits / 64]uint64)
+	word, bit := place(t)
+	if word >= len(*s) {
+		*s = append(*s, make([]uint64, word+1)...)
 	}
-	s.pages[t>>pageBits][t%(1<<pageBits)/64] |= 1 << (t % 64)
+	(*s)[word] |= bit
 }

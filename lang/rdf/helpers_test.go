@@ -3,9 +3,14 @@ package rdf_test
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/lang"
 	"github.com/poimkit/poimkit/lang/rdf"
 )
 
@@ -88,4 +93,57 @@ func roundTrip(t tb, d *rdf.Dataset) (refused []rdf.Format) {
 		same(t, back, d)
 	}
 	return refused
+}
+
+// listing spells out a dataset in the order of its terms.
+func listing(d *rdf.Dataset) (lines []string) {
+	a := d.Attributes()
+	list := func(g *category.Graph, suffix string) {
+		for t := range g.Triples() {
+			lines = append(lines, a.Format(t.S)+" "+a.Format(t.P)+" "+a.Format(t.O)+suffix)
+		}
+		for _, node := range g.Isolated() {
+			lines = append(lines, a.Format(node)+suffix)
+		}
+	}
+	list(d.Default, "")
+	for _, name := range d.Names() {
+		list(d.Named[name], " in "+a.Format(name))
+	}
+	return lines
+}
+
+func fixture(t tb, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("testdata", path))
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+	return string(data)
+}
+
+// inChunks checks that small chunks give what one chunk does: the same triples
+// and prefixes, or the same error at the same place.
+func inChunks(t tb, text string, o rdf.Options, size int) {
+	t.Helper()
+	outcome := func(size int) string {
+		l := rdf.NewLoader(category.NewAttributes())
+		l.SetChunkSize(size)
+		var e *lang.Error
+		if err := l.Read(context.Background(), strings.NewReader(text), o); errors.As(err, &e) {
+			return fmt.Sprintf("fault at %d:%d: %s", e.Line, e.Column, e.Message)
+		} else if err != nil {
+			t.Fatalf("%v", err)
+		}
+		d := l.Dataset()
+		return fmt.Sprint(d.Prefixes, strings.Join(slices.Sorted(slices.Values(listing(d))), "\n"))
+	}
+	got, want := outcome(size), outcome(len(text)+1)
+	// A chunk is checked for UTF-8 before it is parsed, so either of two faults may come first.
+	if _, err := lang.Decode("", []byte(text), ""); err != nil && strings.HasPrefix(got, "fault") {
+		got = want
+	}
+	if got != want {
+		t.Fatalf("in chunks of %d:\n%.2000s\nin one:\n%.2000s\nfor\n%.2000s", size, got, want, text)
+	}
 }

@@ -23,6 +23,8 @@ type Options struct {
 	Encoding string // of a file that neither marks nor declares its own
 	// Generalized reads Turtle, N-Triples, TriG and N-Quads in the papers' notation.
 	Generalized bool
+	// NoVariables refuses a variable, which a data graph does not have.
+	NoVariables bool
 	Limits      lang.Limits
 	// Prefixes stand in for those that the file uses and does not declare.
 	Prefixes lang.Prefixes
@@ -61,10 +63,11 @@ type Loader struct {
 	files     []*document
 	family    *category.Family // of the blanks that have no name, or have lost theirs
 	lastBlank category.Term    // the greatest named blank of the files
+	chunkSize int
 }
 
 // NewLoader returns a loader that makes its terms in a.
-func NewLoader(a *category.Attributes) *Loader { return &Loader{a: a} }
+func NewLoader(a *category.Attributes) *Loader { return &Loader{a: a, chunkSize: chunkSize} }
 
 // ReadFile is [Loader.Read] for the file at a path.
 func (l *Loader) ReadFile(ctx context.Context, path string, o Options) error {

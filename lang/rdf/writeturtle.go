@@ -29,7 +29,7 @@ type turtleWriter struct {
 	isType, first, rest, empty category.Term
 
 	g                *category.Graph
-	nested           *termSet
+	nested           termSet
 	written, notList termSet
 	stack            []category.Triple // those of the subjects being written
 	lineStart        int               // in the buffer; negative once that has gone out
@@ -40,7 +40,7 @@ type turtleWriter struct {
 
 func writeTurtle(out *output, d *Dataset, papers bool) {
 	a := d.Attributes()
-	nested := &termSet{}
+	var nested termSet
 	if !papers {
 		nested = nestable(d)
 	}
@@ -101,7 +101,7 @@ func (d *draft) Write(b []byte) (int, error) {
 
 // nestable returns the blanks that are the object of one triple, and are
 // otherwise only subjects, in the graph of that triple.
-func nestable(d *Dataset) *termSet {
+func nestable(d *Dataset) termSet {
 	var objects, refused, earlier, nested termSet
 	for name, g := range d.graphs {
 		refused.add(name)
@@ -130,7 +130,7 @@ func nestable(d *Dataset) *termSet {
 			}
 		}
 	}
-	return &nested
+	return nested
 }
 
 func (w *turtleWriter) dataset(d *Dataset) {
