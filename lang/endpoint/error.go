@@ -1,0 +1,94 @@
+package endpoint
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"net/http"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// An Error is a failure of the server, or of the way to it. Its text is safe to
+// print, whatever the server sent.
+type Error struct {
+	URL     string // of the endpoint, without credentials or parameters
+	Status  int    // the HTTP status, if that is the failure; otherwise 0
+	Message string
+	Mend    string // the likely mend, or ""
+
+	dropped bool // the connection was lost before a reply
+}
+
+// Error returns the URL and the message, then the mend.
+func (e *Error) Error() string {
+	return strings.TrimSpace("endpoint " + e.URL + ": " + e.Message + "\n" + e.Mend)
+}
+
+const longestMessage = 400 // characters
+
+// errorf returns an error of one line, without the authorisation even if the
+// server has repeated it.
+func (c *Client) errorf(format string, args ...any) *Error {
+	words := strings.FieldsFunc(redact(fmt.Sprintf(format, args...), c.options.Authorization), func(r rune) bool {
+		return unicode.IsSpace(r) || !unicode.IsGraphic(r)
+	})
+	message := []rune(strings.Join(words, " "))
+	if len(message) > longestMessage {
+		message = append(message[:longestMessage], '…')
+	}
+	return &Error{URL: c.name, Message: string(message)}
+}
+
+// redact hides the credentials of an authorisation in text, and any eight bytes
+// of them, since a server may quote a part.
+func redact(text, authorization string) string {
+	secret := strings.TrimSpace(authorization[strings.IndexByte(authorization, ' ')+1:])
+	if secret == "" {
+		return text
+	}
+	var b strings.Builder
+	window, hiddenTo := min(8, len(secret)), 0
+	for i := range len(text) {
+		if i+window <= len(text) && strings.Contains(secret, text[i:i+window]) {
+			if i >= hiddenTo {
+				b.WriteString("[hidden]")
+			}
+			hiddenTo = i + window
+		}
+		if i >= hiddenTo {
+			b.WriteByte(text[i])
+		}
+	}
+	return b.String()
+}
+
+func (c *Client) statusError(r *reply) *Error {
+	e := c.errorf("it answered %d %s%s", r.StatusCode, http.StatusText(r.StatusCode), gist(r))
+	switch e.Status = r.StatusCode; {
+	case e.Status != http.StatusUnauthorized && e.Status != http.StatusForbidden:
+	case c.options.Authorization == "":
+		e.Mend = "If it needs credentials, put the value of the Authorization header in POIM_AUTHORIZATION."
+	case r.Request != nil && !c.trusts(r.Request.URL):
+		e.Mend = "It redirects to " + r.Request.URL.Hostname() + ", and credentials do not follow. If you trust that address, use it as the endpoint."
+	}
+	return e
+}
+
+// gist returns ": " and the first paragraph of a body, or "" if there is none.
+// Of a web page it returns the beginning of the text.
+func gist(body io.Reader) string {
+	data, _ := io.ReadAll(io.LimitReader(body, 16<<10)) // whatever has come is of use
+	text := strings.TrimSpace(strings.ReplaceAll(string(data), "\r", ""))
+	if strings.HasPrefix(text, "<") {
+		markup := regexp.MustCompile(`(?is)<(script|style)\b.*?(</(script|style)>|$)|<[^>]*(>|$)`)
+		text = strings.TrimSpace(html.UnescapeString(markup.ReplaceAllString(text, " ")))
+	} else {
+		text, _, _ = strings.Cut(text, "\n\n")
+	}
+	if text == "" {
+		return ""
+	}
+	return ": " + text
+}

@@ -1,0 +1,107 @@
+package endpoint
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/lang/sparql"
+	"github.com/poimkit/poimkit/selectenc"
+)
+
+// Problem returns the problem of q over the server's data. Each run asks the
+// server again and streams its reply. Blanks of two replies have nothing to do
+// with each other, so runs that are to be compared must share one reply, through
+// [construct.Problem.Hold].
+func (c *Client) Problem(q *sparql.Query) (construct.Problem, error) {
+	r, err := q.Remote()
+	if err != nil {
+		return construct.Problem{}, err
+	}
+	return r.Problem(c.matches(q.Attributes(), r, -1).Each), nil
+}
+
+// First fetches the first n matches of q, as a figure needs, and has the server
+// count them all.
+func (c *Client) First(ctx context.Context, q *sparql.Query, n int) (p construct.Problem, total int, err error) {
+	r, err := q.Remote()
+	if err != nil {
+		return p, 0, err
+	}
+	first, err := c.matches(q.Attributes(), r, max(n, 0)).Table(ctx)
+	if err != nil {
+		return p, 0, err
+	}
+	if total = first.Len(); total >= n && total != r.Limit {
+		if total, err = c.count(ctx, r); err != nil {
+			return p, 0, err
+		}
+		if total < first.Len() {
+			return p, 0, c.errorf("it sent %d matches and then counted %d; its data may be changing", first.Len(), total)
+		}
+	}
+	return r.Problem(first.Solutions().Each), total, nil
+}
+
+// matches returns the first n rows of r, or all if n is negative, with their
+// cells in the order of r.Names.
+func (c *Client) matches(a *category.Attributes, r *sparql.Remote, n int) selectenc.Solutions {
+	s := selectenc.Solutions{A: a}
+	for _, name := range r.Names {
+		s.Columns = append(s.Columns, a.Variable(name))
+	}
+	limit := r.Limit
+	if limit < 0 || n >= 0 && n < limit {
+		limit = n
+	}
+	query := r.Select(0, n)
+	s.Each = func(ctx context.Context, yield func([]category.Term) bool) error {
+		return c.read(ctx, a, query, limit, func(reply selectenc.Solutions) error {
+			places := make([]int, len(s.Columns))
+			for j, x := range s.Columns {
+				places[j] = slices.Index(reply.Columns, x)
+			}
+			row := make([]category.Term, len(places))
+			var failed error
+			rows := 0
+			err := reply.Each(ctx, func(cells []category.Term) bool {
+				rows++
+				for j, place := range places {
+					if place < 0 || r.IsBasic() && cells[place] == category.None {
+						failed = c.errorf("row %d of its reply lacks ?%s", rows, r.Names[j])
+						return false
+					}
+					row[j] = cells[place]
+				}
+				// A server that ignores LIMIT does not change the answer.
+				return (limit < 0 || rows <= limit) && yield(row)
+			})
+			return cmp.Or(failed, err)
+		})
+	}
+	return s
+}
+
+func (c *Client) count(ctx context.Context, r *sparql.Remote) (n int, err error) {
+	a := category.NewAttributes()
+	err = c.read(ctx, a, r.Count(), 1, func(reply selectenc.Solutions) error {
+		rows, text := 0, ""
+		err := reply.Each(ctx, func(cells []category.Term) bool {
+			if rows++; len(cells) == 1 {
+				text = a.Text(cells[0])
+			}
+			return rows == 1
+		})
+		if err != nil {
+			return err
+		}
+		if n, err = strconv.Atoi(text); err != nil || rows != 1 || n < 0 {
+			return c.errorf("it was asked to count the matches, and its reply is not one number")
+		}
+		return nil
+	})
+	return n, err
+}
