@@ -1,0 +1,35 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// Advise adds to an error of the libraries the flag that bears on it.
+func Advise(err error) error {
+	if limit, ok := errors.AsType[*category.LimitError](err); ok {
+		return advice{err, fmt.Sprintf("stopped at the limit of %s, set by --match-limit\n"+
+			"Patterns that share no variable multiply their matches. If that is meant, raise the limit; 0 lifts it.",
+			english.Count(limit.Limit, "match"))}
+	}
+	if _, ok := errors.AsType[*viz.SizeError](err); ok {
+		return fmt.Errorf("%w: raise it with --max-triples, or show less with --max-matches", err)
+	}
+	if r, ok := errors.AsType[*viz.RangeError](err); ok {
+		return advice{err, fmt.Sprintf("--match %d is out of range: found %s", r.Match, english.Count(r.Matches, "match"))}
+	}
+	return err
+}
+
+// An advice is an error in other words.
+type advice struct {
+	error
+	text string
+}
+
+func (a advice) Error() string { return a.text }
+func (a advice) Unwrap() error { return a.error }

@@ -1,0 +1,216 @@
+package engine
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/triples"
+	"github.com/poimkit/poimkit/lang"
+	"github.com/poimkit/poimkit/lang/rdf"
+	"github.com/poimkit/poimkit/selectenc"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// A Negative is the answer that there is no such morphism or colimit.
+type Negative struct{ Reason string }
+
+func (n *Negative) Error() string { return n.Reason }
+
+// Graphs are objects of one category 𝒢_C(A). Unlike data files they keep their
+// labels, so _:b is one label in all of them; C says whether it may move.
+type Graphs struct {
+	a        *category.Attributes
+	list     []*category.Graph
+	names    []string
+	prefixes lang.Prefixes
+	short    *lang.Abbreviator
+	fix      string
+	fixed    category.Fixed
+}
+
+// LoadGraphs reads a graph from each input. The fixed set is none, I, IB, IV or
+// IBV, then any labels: "I,_:c".
+func LoadGraphs(ctx context.Context, r Reading, fix string, inputs ...Input) (*Graphs, error) {
+	set, labels, _ := strings.Cut(fix, ",")
+	fixed, ok := map[string]category.Fixed{
+		"NONE": category.FixNone(), "I": category.FixI(), "IB": category.FixIB(), "IV": category.FixIV(), "IBV": category.FixIBV(),
+	}[strings.ToUpper(strings.TrimSpace(set))]
+	if !ok {
+		return nil, fmt.Errorf("--fix starts with %q: expected none, I, IB, IV or IBV, then any labels, as in I,_:c", set)
+	}
+	gs := &Graphs{a: category.NewAttributes(), fix: fix}
+	if err := gs.read(ctx, r, inputs); err != nil {
+		return nil, err
+	}
+	gs.short = gs.prefixes.Abbreviator(gs.a)
+	further, err := triples.ParseTerms(gs.a, "--fix", labels, gs.prefixes)
+	if err != nil {
+		return nil, err
+	}
+	for _, x := range further {
+		if !slices.ContainsFunc(gs.list, func(g *category.Graph) bool { return g.HasLabel(x) }) {
+			return nil, fmt.Errorf("--fix names %s, which is in none of the graphs", gs.short.Term(x))
+		}
+	}
+	gs.fixed = fixed.With(further...)
+	return gs, nil
+}
+
+// read takes the .graph files last, so that they can borrow the others' prefixes.
+func (gs *Graphs) read(ctx context.Context, r Reading, inputs []Input) error {
+	r.Variables = true
+	options, err := r.options(inputs)
+	if err != nil {
+		return err
+	}
+	gs.list, gs.names = make([]*category.Graph, len(inputs)), make([]string, len(inputs))
+	var declared []lang.Prefixes
+	for _, papers := range []bool{false, true} {
+		for i, o := range options {
+			if papers != (o.Format == rdf.Papers) {
+				continue
+			} else if papers {
+				o.Prefixes = gs.prefixes
+			}
+			loader := rdf.NewLoader(gs.a)
+			if err := inputs[i].load(ctx, loader, o); err != nil {
+				return err
+			}
+			file := loader.Dataset()
+			if len(file.Named) > 0 {
+				return &lang.Error{File: o.Name, Message: "found named graphs, expected one graph"}
+			}
+			gs.list[i], gs.names[i], declared = file.Default, o.Name, append(declared, file.Prefixes)
+			gs.prefixes = lang.MergePrefixes(declared...)
+		}
+	}
+	return nil
+}
+
+// parseMap reads a map from labels of the first graph.
+func (gs *Graphs) parseMap(flag, text string) (map[category.Term]category.Term, error) {
+	labels, err := triples.ParseMap(gs.a, flag, text, gs.prefixes)
+	if err != nil {
+		return nil, err
+	}
+	for _, x := range slices.Sorted(maps.Keys(labels)) {
+		if !gs.list[0].HasLabel(x) {
+			return nil, fmt.Errorf("%s maps %s, which is not a label of %s", flag, gs.short.Term(x), gs.names[0])
+		}
+		if gs.fixed.Has(x) && labels[x] != x {
+			return nil, fmt.Errorf("%s moves %s, which --fix %s fixes", flag, gs.short.Term(x), gs.fix)
+		}
+	}
+	return labels, nil
+}
+
+// A Search says which morphisms from the first graph to the second are wanted.
+type Search struct {
+	Given      string // a map that they extend: "?x=ex:a"
+	Injective  bool
+	MatchLimit int
+}
+
+func (gs *Graphs) search(s Search) (category.Search, error) {
+	given, err := gs.parseMap("--given", s.Given)
+	return category.Search{Fixed: gs.fixed, Injective: s.Injective, Given: given}, err
+}
+
+func (gs *Graphs) noMorphism(s Search) error {
+	reason := "there is no morphism"
+	if s.Injective {
+		reason = "there is no injective morphism"
+	}
+	reason += fmt.Sprintf(" from %s to %s that fixes %s", gs.names[0], gs.names[1], gs.fix)
+	if s.Given != "" {
+		reason += " and extends " + s.Given
+	}
+	return &Negative{reason}
+}
+
+// Hom writes the morphisms as a table with a column for each label that may
+// move. If there is none, the error is a [*Negative].
+func (gs *Graphs) Hom(ctx context.Context, s Search, out Output) error {
+	search, err := gs.search(s)
+	if err != nil {
+		return err
+	}
+	columns, found := gs.fixed.Free(gs.list[0]), 0
+	each := func(ctx context.Context, yield func([]category.Term) bool) error {
+		row := make([]category.Term, len(columns))
+		for m, err := range category.Morphisms(ctx, gs.list[0], gs.list[1], search) {
+			if err != nil {
+				return err
+			}
+			if found++; found > s.MatchLimit && s.MatchLimit > 0 {
+				return &category.LimitError{Limit: s.MatchLimit}
+			}
+			for j, x := range columns {
+				row[j] = m.Apply(x)
+			}
+			if !yield(row) {
+				break
+			}
+		}
+		return nil
+	}
+	_, err = out.writeTable(ctx, selectenc.Solutions{A: gs.a, Columns: columns, Each: each}, gs.prefixes, s.MatchLimit)
+	if err == nil && found == 0 {
+		err = gs.noMorphism(s)
+	}
+	return err
+}
+
+// MorphismFigure draws one of the morphisms that [Graphs.Hom] lists.
+func (gs *Graphs) MorphismFigure(ctx context.Context, s Search, o viz.Options) (*viz.Diagram, error) {
+	search, err := gs.search(s)
+	if err != nil {
+		return nil, err
+	}
+	o.Spell = gs.short.Term
+	d, err := viz.Morphism(ctx, category.Morphisms(ctx, gs.list[0], gs.list[1], search), o)
+	if none, ok := errors.AsType[*viz.RangeError](err); ok && none.Matches == 0 {
+		return nil, gs.noMorphism(s)
+	}
+	return d, err
+}
+
+// Iso writes an isomorphism of the two graphs or why there is none, as "text"
+// or "json", and reports which.
+func (gs *Graphs) Iso(ctx context.Context, w io.Writer, format string) (isomorphic bool, err error) {
+	var report struct {
+		Isomorphic bool   `json:"isomorphic"`
+		Renaming   []Pair `json:"renaming,omitzero"`
+		Reason     string `json:"reason,omitempty"`
+	}
+	m, err := category.Isomorphism(ctx, gs.list[0], gs.list[1], gs.fixed)
+	if difference, ok := errors.AsType[*category.Difference](err); ok {
+		report.Reason = difference.Describe(gs.short.Term)
+	} else if err != nil {
+		return false, err
+	} else {
+		report.Isomorphic = true
+		report.Renaming, _ = moved(m, gs.short, math.MaxInt)
+	}
+	if format == "json" {
+		return report.Isomorphic, writeJSON(w, report)
+	}
+	b, both := bufio.NewWriter(w), gs.names[0]+" and "+gs.names[1]
+	switch {
+	case !report.Isomorphic:
+		fmt.Fprintf(b, "%s are not isomorphic, fixing %s: %s\n", both, gs.fix, report.Reason)
+	case len(report.Renaming) == 0:
+		fmt.Fprintf(b, "%s are isomorphic, fixing %s, by the identity.\n", both, gs.fix)
+	default:
+		fmt.Fprintf(b, "%s are isomorphic, fixing %s:\n  %s\n", both, gs.fix, strings.Join(mapping(report.Renaming, 0), "\n  "))
+	}
+	return report.Isomorphic, b.Flush()
+}

@@ -1,0 +1,160 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/lang"
+	"github.com/poimkit/poimkit/lang/endpoint"
+	"github.com/poimkit/poimkit/poim"
+	"github.com/poimkit/poimkit/viz"
+)
+
+// DefaultMatchLimit lets a large answer through, and stops a cross product
+// while the matches that a calculus holds still fit in a laptop's memory.
+const DefaultMatchLimit = 20_000_000
+
+// Options say how to run a query. The zero value reads no file and no URL.
+type Options struct {
+	Lang        string // "sparql" or "gral"; by default the extension tells
+	Calculus    string // "low", "high" or "direct"; for GrAL "narrowing" or "direct"
+	Generalized bool   // as in [Reading], for the query alone
+	MatchLimit  int    // 0 for none
+	Build       int    // the BUILD of a GrAL query to draw, from 1; 0 for the last
+	MaxRows     int    // of each listing in a report; 0 for [DefaultMaxRows], negative for all
+
+	// Default and Named, if either is set, replace FROM and FROM NAMED.
+	Default, Named []string
+	// Local, if set, gives the file that a FROM names with a file: IRI.
+	// A fork does not use it.
+	Local func(path string) Input
+	// Endpoint, if set, finds the matches, and the data is not used.
+	Endpoint *endpoint.Client
+}
+
+// Language returns the language of a query: "sparql" or "gral".
+func (o Options) Language(query Input) string {
+	switch {
+	case o.Lang != "":
+		return o.Lang
+	case strings.EqualFold(filepath.Ext(query.Name), ".gral"):
+		return "gral"
+	}
+	return "sparql"
+}
+
+func (o Options) maxRows() int {
+	if o.MaxRows < 0 {
+		return math.MaxInt
+	}
+	return cmp.Or(o.MaxRows, DefaultMaxRows)
+}
+
+// A Form tells what a query gives.
+type Form uint8
+
+// The forms. A CONSELECT gives both a graph and a table.
+const (
+	GraphForm Form = iota
+	TableForm
+	BooleanForm
+	BothForm
+)
+
+// HasGraph reports whether the answer goes to [Output].Graph, at least in part.
+func (f Form) HasGraph() bool { return f == GraphForm || f == BothForm }
+
+// HasTable reports whether the answer goes to [Output].Table, at least in part.
+func (f Form) HasTable() bool { return f != GraphForm }
+
+// String names what is given, as in "the query gives a table".
+func (f Form) String() string {
+	return [...]string{"a graph", "a table", "true or false", "a graph and a table"}[f]
+}
+
+// A language is a parsed query with its data.
+type language interface {
+	form() Form
+	answer(ctx context.Context, out Output) (Summary, error)
+	compare(ctx context.Context, maxRows int) (*Report, error)
+	// operators has no rows unless there is data.
+	operators(ctx context.Context, samples int) (*lang.Operator, error)
+	// rule and problem are the POIM step that figures draw.
+	rule(ctx context.Context) (*poim.Rule, error)
+	problem(ctx context.Context, o viz.Options) (viz.Query, error)
+	result(ctx context.Context) (*category.Graph, error)
+}
+
+// A Query is ready to run on its data. It adds terms to the data's set, so
+// queries that run at the same time each need a [Data.Fork].
+type Query struct {
+	language
+	setting
+}
+
+// A setting is what a query runs in.
+type setting struct {
+	data     *Data
+	options  Options
+	prefixes lang.Prefixes // of the data and the query
+}
+
+func (s setting) abbreviator() *lang.Abbreviator { return s.prefixes.Abbreviator(s.data.a) }
+
+// Prepare parses a query, and chooses its dataset.
+func (d *Data) Prepare(ctx context.Context, query Input, o Options) (*Query, error) {
+	text, err := query.text(d.reading.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	o.Generalized = o.Generalized || d.reading.Generalized
+	switch name := o.Language(query); name {
+	case "sparql":
+		return d.prepareSPARQL(ctx, query, text, o)
+	case "gral":
+		return d.prepareGrAL(query, text, o)
+	default:
+		return nil, fmt.Errorf("unknown language %q: expected sparql or gral", name)
+	}
+}
+
+// Form tells what q gives.
+func (q *Query) Form() Form { return q.form() }
+
+// IsGrAL reports whether q is in GrAL, and not in SPARQL.
+func (q *Query) IsGrAL() bool {
+	_, ok := q.language.(*gralQuery)
+	return ok
+}
+
+// Kinds lists the kinds of figure that q has.
+func (q *Query) Kinds() []string {
+	return slices.DeleteFunc(
+		[]string{"step", "high", "low", "compare", "rule", "select", "graph", "algebra", "derivation"},
+		func(kind string) bool { return q.lacks(kind) != nil })
+}
+
+// lacks says why q has no figure of some kind.
+func (q *Query) lacks(kind string) error {
+	g, isGrAL := q.language.(*gralQuery)
+	switch {
+	case kind == "graph" || kind == "algebra":
+	case kind == "derivation" && !isGrAL:
+		return errors.New("only a GrAL query has a derivation; for SPARQL, draw the algebra")
+	case kind == "derivation":
+	case kind == "select" && isGrAL:
+		return errors.New("only a SPARQL SELECT has this figure; for GrAL, \"draw high\" shows the BUILD of Gr(S)")
+	case kind == "select" && q.form() == GraphForm:
+		return errors.New("only a SELECT has this figure, and the query gives a graph; draw its step")
+	case isGrAL && g.Builds() == 0:
+		return errors.New("the query has no BUILD, so it takes no POIM step; draw its algebra or its derivation")
+	}
+	return nil
+}

@@ -1,0 +1,199 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/lang"
+	"github.com/poimkit/poimkit/lang/rdf"
+	"github.com/poimkit/poimkit/lang/sparql"
+	"github.com/poimkit/poimkit/poim"
+	"github.com/poimkit/poimkit/viz"
+)
+
+type sparqlQuery struct {
+	*sparql.Query
+	setting
+	calculus construct.Calculus
+}
+
+func (d *Data) prepareSPARQL(ctx context.Context, in Input, text string, o Options) (*Query, error) {
+	calculus, err := construct.ParseCalculus(cmp.Or(o.Calculus, "low"))
+	switch {
+	case o.Calculus == "narrowing":
+		return nil, errors.New("--calculus narrowing is for GrAL: SPARQL takes low, high or direct")
+	case err != nil:
+		return nil, err
+	case o.Build != 0:
+		return nil, errors.New("--build does not apply to SPARQL, which has one template")
+	}
+	parsed, err := sparql.Parse(d.a, []byte(text), sparql.Options{
+		Name: in.Name, Base: cmp.Or(d.reading.Base, in.Base), Fallback: d.set.Prefixes,
+		Generalized: o.Generalized, Limits: d.reading.Limits,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if o.Default != nil || o.Named != nil {
+		parsed.SetFrom(o.Default, o.Named)
+	}
+	if o.Local != nil && o.Endpoint == nil && d.loader != nil {
+		if d, err = d.withLocal(ctx, slices.Concat(parsed.From()), o.Local); err != nil {
+			return nil, err
+		}
+	}
+	s := setting{data: d, options: o, prefixes: d.set.Prefixes.With(parsed.Prefixes())}
+	return &Query{&sparqlQuery{parsed, s, calculus}, s}, nil
+}
+
+// withLocal returns d with a named graph for each file: IRI that has none yet.
+func (d *Data) withLocal(ctx context.Context, iris []string, open func(path string) Input) (*Data, error) {
+	var inputs []Input
+	for _, iri := range slices.Compact(slices.Sorted(slices.Values(iris))) {
+		u, err := url.Parse(iri)
+		if err != nil || u.Scheme != "file" || u.Host != "" && u.Host != "localhost" || d.set.Named[d.a.IRI(iri)] != nil {
+			continue
+		}
+		path := filepath.FromSlash(u.Path)
+		if drive := strings.TrimPrefix(path, `\`); filepath.VolumeName(drive) != "" {
+			path = drive
+		}
+		in := open(path)
+		in.Graph = iri
+		inputs = append(inputs, in)
+	}
+	if inputs == nil {
+		return d, nil
+	}
+	return d.withNamed(ctx, inputs)
+}
+
+func (q *sparqlQuery) form() Form {
+	switch q.Form() {
+	case sparql.Select:
+		return TableForm
+	case sparql.Ask:
+		return BooleanForm
+	}
+	return GraphForm
+}
+
+// all returns the rules with all their matches.
+func (q *sparqlQuery) all(ctx context.Context) (p construct.Problem, err error) {
+	if server := q.options.Endpoint; server != nil {
+		p, err = server.Problem(q.Query)
+	} else {
+		p, err = q.Problem(ctx, q.data.set, q.options.MatchLimit)
+	}
+	return p.Limit(q.options.MatchLimit), err
+}
+
+func (q *sparqlQuery) answer(ctx context.Context, out Output) (s Summary, err error) {
+	p, err := q.all(ctx)
+	if err != nil {
+		return s, err
+	}
+	var stats construct.Stats
+	switch q.form() {
+	case TableForm:
+		s.Rows, err = out.writeTable(ctx, q.Encoding().Run(q.calculus, p, &stats), q.prefixes, q.options.MatchLimit)
+	case BooleanForm:
+		err = q.Encoding().Run(q.calculus, p, &stats).Each(ctx, func([]category.Term) bool {
+			s.Boolean = true
+			return true
+		})
+		if err == nil {
+			err = out.writeBoolean(s.Boolean)
+		}
+	default:
+		stats, err = q.streamGraph(ctx, p, out, &s)
+	}
+	s.Matches = stats.Matches
+	return s, err
+}
+
+func (q *sparqlQuery) streamGraph(ctx context.Context, p construct.Problem, out Output, s *Summary) (construct.Stats, error) {
+	format, err := parseGraphFormat(out.GraphFormat)
+	if err != nil {
+		return construct.Stats{}, err
+	}
+	w := rdf.NewWriter(out.Graph, q.data.a, format, q.prefixes)
+	stats, err := q.calculus.Stream(ctx, p, func(h category.Piece) error {
+		if !q.options.Generalized {
+			h = wellFormed(h, &s.Dropped)
+		}
+		s.Triples += len(h.Triples)
+		return w.Add(h)
+	})
+	if err != nil {
+		return stats, err
+	}
+	return stats, w.Close(ctx)
+}
+
+// wellFormed is [construct.WellFormed] for a piece, which it copies only if it must.
+func wellFormed(h category.Piece, dropped *int) category.Piece {
+	illFormed := func(t category.Triple) bool { return !construct.IsWellFormed(t) }
+	kept := h.Triples
+	if slices.ContainsFunc(kept, illFormed) {
+		kept = slices.DeleteFunc(slices.Clone(kept), illFormed)
+		*dropped += len(h.Triples) - len(kept)
+	}
+	return category.Piece{Triples: kept}
+}
+
+func (q *sparqlQuery) result(ctx context.Context) (*category.Graph, error) {
+	p, err := q.all(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r, err := q.calculus.Run(ctx, p)
+	if err == nil && !q.options.Generalized && q.form() == GraphForm {
+		r.H, _ = construct.WellFormed(r.H)
+	}
+	return r.H, err
+}
+
+func (q *sparqlQuery) compare(ctx context.Context, maxRows int) (*Report, error) {
+	p, err := q.all(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c, err := construct.Compare(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return newReport(c, q.abbreviator(), maxRows), nil
+}
+
+func (q *sparqlQuery) operators(ctx context.Context, samples int) (*lang.Operator, error) {
+	if !q.data.given {
+		return q.Operators(ctx, nil, 0, 0)
+	}
+	return q.Operators(ctx, q.data.set, samples, q.options.MatchLimit)
+}
+
+func (q *sparqlQuery) rule(context.Context) (*poim.Rule, error) { return q.Rule() }
+
+func (q *sparqlQuery) problem(ctx context.Context, o viz.Options) (p viz.Query, err error) {
+	if p.Rule, err = q.Rule(); err != nil {
+		return p, err
+	}
+	if server := q.options.Endpoint; server != nil {
+		p.Origin = viz.Endpoint
+		p.Problem, p.Matches, err = server.First(ctx, q.Query, o.Needs())
+	} else {
+		p.Problem, err = q.all(ctx)
+	}
+	if !q.IsBasic() {
+		p.Origin = viz.Solutions
+	}
+	return p, err
+}
