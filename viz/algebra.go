@@ -9,14 +9,25 @@ import (
 )
 
 // Algebra returns the operator tree of a query, with the first rows of each
-// operator that has them. The limit on triples bounds its operators.
+// operator that has them. Raising the limit on triples raises that on operators.
 func Algebra(root *lang.Operator, o Options) (*Diagram, error) {
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
 	d := &Diagram{Title: "The algebra of a query", Tree: true}
 	d.addOperator(root, 0, 0, o)
-	if len(d.Panels) > o.limit() {
-		return nil, &SizeError{Triples: len(d.Panels), Limit: o.limit()}
+	if more := operators(root) - len(d.Panels); more > 0 {
+		d.Notes = []Line{Prose("… " + english.Count(more, "more operator") + ".")}
 	}
 	return o.finish(d)
+}
+
+func operators(op *lang.Operator) int {
+	n := 1
+	for _, operand := range op.Operands {
+		n += operators(operand)
+	}
+	return n
 }
 
 // addOperator adds the tree of op, whose leaves take the columns from col on,
@@ -24,7 +35,7 @@ func Algebra(root *lang.Operator, o Options) (*Diagram, error) {
 func (d *Diagram) addOperator(op *lang.Operator, depth, col int, o Options) int {
 	const mostArguments = 12
 	p := Panel{Name: op.Name + " " + strconv.Itoa(len(d.Panels)+1), Title: Line{{Text: op.Name}}, Row: depth, Col: col}
-	shown := min(len(op.Arguments), cmp.Or(o.MaxTriples, mostArguments))
+	shown := min(len(op.Arguments), max(o.MaxTriples, mostArguments))
 	for _, argument := range op.Arguments[:shown] {
 		p.Text = append(p.Text, Line{{Text: argument}})
 	}
@@ -38,6 +49,9 @@ func (d *Diagram) addOperator(op *lang.Operator, depth, col int, o Options) int 
 	next := col
 	for _, operand := range op.Operands {
 		i := len(d.Panels)
+		if i >= o.mostSteps() {
+			break
+		}
 		next = d.addOperator(operand, depth+1, next, o)
 		d.Arrows = append(d.Arrows, Arrow{From: d.Panels[i].Name, To: p.Name})
 	}

@@ -87,13 +87,10 @@ func spellCopies(copies *poim.Copies, spell func(category.Term) string) func(cat
 // the coproduct of the local results.
 func Low(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	w, err := q.first(ctx, o)
-	if err == nil {
-		err = w.fits(o)
-	}
 	if err != nil {
 		return nil, err
 	}
-	low, err := construct.LowLevel(ctx, w.held.Problem())
+	low, err := w.lowLevel(ctx, o)
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +102,13 @@ func Low(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	d.addSum(0, low)
 	d.explainIllFormed(w, lowResult, low.Sum.Graph)
 	return o.finish(d)
+}
+
+func (w window) lowLevel(ctx context.Context, o Options) (construct.LowDiagram, error) {
+	if err := w.fits(o); err != nil {
+		return construct.LowDiagram{}, err
+	}
+	return construct.LowLevel(ctx, w.held.Problem())
 }
 
 // localNames are those of the step at match i, counted from 0.

@@ -43,7 +43,7 @@ func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	low, err := construct.LowLevel(ctx, w.held.Problem())
+	low, err := w.lowLevel(ctx, o)
 	if err != nil {
 		return nil, err
 	}

@@ -12,13 +12,13 @@ import (
 
 // Derivation returns a gql-narrowing derivation: the terms from top to bottom
 // with each redex marked, and beside each step the matches that it computes and
-// what it adds to the graph. Each step is a stage, named after its rule. The limit
-// on triples also bounds the steps shown.
+// what it adds to the graph. Each step is a stage, named after its rule. Raising
+// the limit on triples raises that on steps.
 func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	steps := derivation.Steps[:min(len(derivation.Steps), max(o.MaxTriples, DefaultMaxTriples))]
+	steps := derivation.Steps[:min(len(derivation.Steps), o.mostSteps())]
 	before := derivation.Data
 	d := &Diagram{Title: "A gql-narrowing derivation", Attributes: before.Attributes()}
 	d.Panels = []Panel{{Name: indexed("t", 0), Bare: true, Text: []Line{typeset(derivation.Start)}}}

@@ -45,6 +45,9 @@ func (o Options) Needs() int { return max(o.Match, cmp.Or(o.MaxMatches, usualRow
 
 func (o Options) limit() int { return cmp.Or(o.MaxTriples, DefaultMaxTriples) }
 
+// mostSteps bounds the operators of a tree and the steps of a derivation.
+func (o Options) mostSteps() int { return max(o.MaxTriples, DefaultMaxTriples) }
+
 func (o Options) spelling(g *category.Graph) func(category.Term) string {
 	if o.Spell == nil {
 		return g.Attributes().Format

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/poimkit/poimkit/category"
-	"github.com/poimkit/poimkit/construct"
 	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/selectenc"
 )
@@ -16,13 +15,10 @@ import (
 // The templates of q must come from e.
 func Select(ctx context.Context, q Query, e *selectenc.Encoding, o Options) (*Diagram, error) {
 	w, i, err := q.ending(ctx, o, cmp.Or(o.MaxMatches, usualRows))
-	if err == nil {
-		err = w.fits(o)
-	}
 	if err != nil {
 		return nil, err
 	}
-	low, err := construct.LowLevel(ctx, w.held.Problem())
+	low, err := w.lowLevel(ctx, o)
 	if err != nil {
 		return nil, err
 	}

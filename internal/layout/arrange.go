@@ -71,7 +71,7 @@ func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 		return nil, err
 	}
 	if best.w+2*margin > f.target() || best.h > pageHeight {
-		if f.look.View == viz.GraphView {
+		if f.look.View == viz.GraphView && f.largest() <= large/3 {
 			variants = append(variants, f.variants(true)...)
 		}
 		for _, t := range turns {
@@ -90,12 +90,25 @@ func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 
 func (f *figure) variants(tight bool) []variant {
 	var all []variant
-	for _, flow := range [...]axis{vertical, horizontal} {
+	flows := []axis{vertical, horizontal}
+	if f.largest() > large && f.look.View == viz.GraphView {
+		flows = flows[1:]
+	}
+	for _, flow := range flows {
 		for _, width := range [...]float64{f.target() - 2*margin, 320, 240, 180, 130, 90, 1} {
 			all = append(all, variant{manner{flow, tight}, width})
 		}
 	}
 	return all
+}
+
+// largest returns the most triples in one panel.
+func (f *figure) largest() int {
+	n := 0
+	for _, p := range f.panels {
+		n = max(n, len(p.triples))
+	}
+	return n
 }
 
 // peers groups the families that should be set alike: those whose heads are in

@@ -172,6 +172,9 @@ func (pl plan) source(backward map[category.Triple]bool) string {
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "digraph{rankdir=%s;nodesep=%.3f;ranksep=%.3f;", rankdir, nodesep/inch, ranksep/inch)
+	if len(pl.links) > large {
+		b.WriteString("nslimit=1;nslimit1=1;mclimit=0.2;")
+	}
 	b.WriteString(`node[shape=box,fixedsize=true,label=""];edge[arrowhead=none];`)
 	number := map[category.Term]int{}
 	for i, x := range pl.nodes {

@@ -118,8 +118,12 @@ func (l polyline) crosses(m polyline) bool {
 	}
 	left := func(a, b, c point) bool { return (b.X-a.X)*(c.Y-a.Y) > (b.Y-a.Y)*(c.X-a.X) }
 	for i, b := range l.points[1:] {
+		a := l.points[i]
+		if max(a.X, b.X) < m.box.Min.X || min(a.X, b.X) > m.box.Max.X || max(a.Y, b.Y) < m.box.Min.Y || min(a.Y, b.Y) > m.box.Max.Y {
+			continue
+		}
 		for j, d := range m.points[1:] {
-			if a, c := l.points[i], m.points[j]; left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b) {
+			if c := m.points[j]; left(a, b, c) != left(a, b, d) && left(c, d, a) != left(c, d, b) {
 				return true
 			}
 		}

@@ -55,7 +55,9 @@ func (f *figure) graph(ctx context.Context, p *panel, v variant, aligned []axis)
 		pl.add(p.family.pieces[v.manner][i].only(p.shows), d.Add)
 		boxes[i] = boxes[i].Add(d)
 	}
-	pl.tidy(ctx)
+	if len(pl.links) < len(p.family.members[0].triples) {
+		pl.tidy(ctx) // what is gone may have been in the way
+	}
 	moved := false
 	for _, a := range [...]axis{horizontal, vertical} {
 		if squeezed, changed := pl.squeezed(a); changed && !slices.Contains(aligned, a) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
+	"github.com/poimkit/poimkit/internal/graltest"
 	"github.com/poimkit/poimkit/internal/proptest"
 	"github.com/poimkit/poimkit/poim"
 	"github.com/poimkit/poimkit/pushout"
@@ -52,12 +53,8 @@ func diagram(t rapid.TB, kind string, rule *poim.Rule, g *category.Graph, o viz.
 			return nil
 		}
 	case "pushout":
-		for m := range matches {
-			var square pushout.Square
-			if square, err = pushout.Of(category.FixI(), rule.LK, m); err == nil {
-				d, err = viz.Pushout(square, o)
-			}
-			break
+		if all := graltest.Must(category.Match(ctx, rule.L, g, 0)); all.Len() > 0 {
+			d, err = viz.Pushout(graltest.Must(pushout.Of(category.FixI(), rule.LK, all.At(0))), o)
 		}
 	case "coproduct":
 		var sum pushout.Sum

@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	headRoom = 7 // between a label and the tip of its edge
-	bigFan   = 6 // edges at a node, from which their labels look best in one line
+	large    = 120 // links, beyond which the time of a layout counts more than its finish
+	headRoom = 7   // between a label and the tip of its edge
+	bigFan   = 6   // edges at a node, from which their labels look best in one line
 )
 
 // addLoops draws the loops at x around its outline, on alternate sides across
@@ -119,6 +120,9 @@ func (l link) arcs(from, to point) []route {
 // crossing. An edge that has none keeps the one it had. It returns the sum of
 // the blemishes left.
 func (pl plan) tidy(ctx context.Context) (blemishes float64) {
+	if len(pl.links) > large {
+		return 0
+	}
 	lines := make([]polyline, len(pl.links))
 	left := make([]float64, len(pl.links))
 	for i, l := range pl.links {
