@@ -1,0 +1,183 @@
+package main
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/poimkit/poimkit/internal/engine"
+	"github.com/poimkit/poimkit/internal/english"
+)
+
+// graphFlags say how to read graphs that are arguments, and in which category.
+type graphFlags struct {
+	readingFlags
+	fix     string
+	example exampleFlag
+}
+
+func (f *graphFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.fix, "fix", "I", "the `set` that morphisms fix: none, I, IB, IV or IBV, then any labels, as in I,_:c")
+	complete(cmd, "fix", []string{"none", "I", "IB", "IV", "IBV"})
+	f.example.register(cmd, "let arguments be the graphs of the built-in example with this `name`")
+	f.readingFlags.register(cmd)
+}
+
+func (f *graphFlags) read(ctx context.Context, j *job, args []string) (*engine.Graphs, error) {
+	e, err := f.example.get()
+	if err != nil {
+		return nil, err
+	}
+	var inputs []engine.Input
+	for _, arg := range args {
+		if file, ok := exampleGraph(e, arg); ok {
+			inputs = append(inputs, engine.Text(file.Name, file.Text))
+		} else {
+			inputs = append(inputs, j.input(arg))
+		}
+	}
+	defer j.ended("read", english.Count(len(args), "graph"))
+	return engine.LoadGraphs(ctx, f.Reading, f.fix, inputs...)
+}
+
+// A graphWriter computes something of graphs, and writes it.
+type graphWriter func(ctx context.Context, gs *engine.Graphs, w io.Writer, format string) error
+
+// newGraphCommand completes a command whose arguments are graphs.
+func newGraphCommand(cmd *cobra.Command, formats formats, write graphWriter) *cobra.Command {
+	var (
+		flags  jobFlags
+		graphs graphFlags
+		out    outputFlags
+	)
+	cmd.Args = asInUse
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return flags.run(cmd, func(ctx context.Context, j *job) error {
+			w, format, err := out.create(j)
+			if err != nil {
+				return err
+			}
+			gs, err := graphs.read(ctx, j, args)
+			if err != nil {
+				return err
+			}
+			defer j.ended("evaluate", "")
+			return write(ctx, gs, w, format)
+		})
+	}
+	graphs.register(cmd)
+	out.register(cmd, formats)
+	flags.register(cmd)
+	return cmd
+}
+
+func searchFlags(cmd *cobra.Command, s *engine.Search) {
+	cmd.Flags().StringVar(&s.Given, "given", "", "only the morphisms that extend this `map`, as in '?x=ex:a, _:b=ex:b'")
+	cmd.Flags().BoolVar(&s.Injective, "injective", false, "only the injective morphisms")
+}
+
+func newHom() *cobra.Command {
+	var (
+		search engine.Search
+		table  tableFlags
+	)
+	cmd := &cobra.Command{
+		Use:   "hom A B",
+		Short: "List the morphisms from one graph to another",
+		Long: `List the morphisms A → B as a table, with a column for each label of A that is
+not fixed. B simply entails A when there is one that fixes I.
+
+The exit status is 1 if there is none.`,
+		Example: `  poim hom L.graph people.ttl
+  poim hom L.graph people.ttl --given '?x=ex:a'
+  poim hom --example foundations-1 G6 G3`,
+	}
+	searchFlags(cmd, &search)
+	table.register(cmd)
+	matchLimitFlag(cmd, &search.MatchLimit)
+	return newGraphCommand(cmd, tableFormats(), func(ctx context.Context, gs *engine.Graphs, w io.Writer, format string) error {
+		out := engine.Output{Table: w, TableFormat: format}
+		if err := table.apply(cmd, &out); err != nil {
+			return err
+		}
+		return gs.Hom(ctx, search, out)
+	})
+}
+
+func newIso() *cobra.Command {
+	return newGraphCommand(&cobra.Command{
+		Use:   "iso A B",
+		Short: "Find an isomorphism of two graphs, or say why there is none",
+		Long: `Find an isomorphism of A and B, or say where they differ. When only I is fixed
+this is the isomorphism of RDF graphs: equality but for the names of blanks.
+
+The exit status is 1 if there is none.`,
+		Example: `  poim iso --example foundations-1 G1 G2
+  poim iso --example foundations-1 G7 G8 --fix IV`,
+	}, reportFormats(), func(ctx context.Context, gs *engine.Graphs, w io.Writer, format string) error {
+		if isomorphic, err := gs.Iso(ctx, w, format); err != nil || isomorphic {
+			return err
+		}
+		return errReportedNo
+	})
+}
+
+// constructionFormats are those of a graph, and those of a report, which adds
+// the morphisms.
+func constructionFormats() formats {
+	graphs, reports := graphFormats(), reportFormats()
+	return formats{"a graph", slices.Concat(graphs.names, reports.names), graphs.usual, func(s string) (string, bool) {
+		if name, ok := reports.parse(s); ok {
+			return name, true
+		}
+		return graphs.parse(s)
+	}}
+}
+
+// spanFlags are the two maps of a span.
+type spanFlags struct{ left, right string }
+
+func (f *spanFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.left, "left", "", "the `map` from L to K; labels that it omits go to themselves")
+	cmd.Flags().StringVar(&f.right, "right", "", "the `map` from L to G, as in '?x=ex:a, _:b=ex:b'")
+}
+
+func newPushout() *cobra.Command {
+	var span spanFlags
+	cmd := &cobra.Command{
+		Use:   "pushout L K G",
+		Short: "Glue two graphs along a third",
+		Long: `Print the pushout D of the span K ← L → G, or with -f text, D and the four
+morphisms of the square.
+
+The exit status is 1 if there is none, because two fixed labels would be glued.`,
+		Example: `  poim pushout L.graph K.graph people.ttl --right '?x=ex:a, ?name="Alice"'`,
+	}
+	span.register(cmd)
+	return newGraphCommand(cmd, constructionFormats(), func(ctx context.Context, gs *engine.Graphs, w io.Writer, format string) error {
+		c, err := gs.Pushout(span.left, span.right)
+		if err != nil {
+			return err
+		}
+		return c.Write(ctx, w, format)
+	})
+}
+
+func newCoproduct() *cobra.Command {
+	return newGraphCommand(&cobra.Command{
+		Use:   "coproduct A B...",
+		Short: "Put graphs side by side",
+		Long: `Print the union of the graphs, once the labels that are not fixed have been
+renamed apart, or with -f text, that graph and its injections.`,
+		Example: `  poim coproduct --example foundations-7 H1 H2
+  poim coproduct --example foundations-9 H1 H2 H3 --fix I,_:c -f text`,
+	}, constructionFormats(), func(ctx context.Context, gs *engine.Graphs, w io.Writer, format string) error {
+		c, err := gs.Coproduct()
+		if err != nil {
+			return err
+		}
+		return c.Write(ctx, w, format)
+	})
+}

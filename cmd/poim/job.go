@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+)
+
+// grace is how long cancelled work may take to stop before it is abandoned,
+// as it must be when it waits for standard input.
+const grace = 400 * time.Millisecond
+
+// jobFlags are the flags of every command that computes something.
+type jobFlags struct {
+	timeout time.Duration
+	stats   bool
+}
+
+func (f *jobFlags) register(cmd *cobra.Command) {
+	cmd.Flags().DurationVar(&f.timeout, "timeout", 0, "give up after this `time`, such as 30s or 5m")
+	cmd.Flags().BoolVar(&f.stats, "stats", false, "print the time of each phase on stderr")
+}
+
+// A job is one run of a command. Its files appear together if it succeeds.
+type job struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	stdinTaken     bool
+
+	mu      sync.Mutex
+	outputs []*output
+	over    bool
+
+	watcher *watcher // if set, it is told of each input file
+
+	phases []phase
+	mark   time.Time
+}
+
+type phase struct {
+	name, detail string
+	took         time.Duration
+}
+
+// run does the work of a command under its --timeout.
+func (f *jobFlags) run(cmd *cobra.Command, work func(context.Context, *job) error) error {
+	ctx := cmd.Context()
+	if f.timeout < 0 {
+		return fmt.Errorf("--timeout %s is negative", f.timeout)
+	}
+	if f.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, f.timeout, fmt.Errorf("gave up after %s, the time set by --timeout", f.timeout))
+		defer cancel()
+	}
+	j := &job{stdin: cmd.InOrStdin(), stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), mark: time.Now()}
+	defer j.discard()
+
+	done := make(chan error, 1)
+	go func() { done <- work(ctx, j) }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+		}
+		return context.Cause(ctx)
+	}
+	if err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if err != nil && !errors.Is(err, errReportedNo) {
+		return err
+	}
+	if err := j.publish(); err != nil {
+		return err
+	}
+	if f.stats {
+		j.printStats()
+	}
+	return err
+}
+
+// create opens an output; "" and "-" are standard output.
+func (j *job) create(path string) (io.Writer, error) {
+	if path == "" || path == "-" {
+		return j.stdout, nil
+	}
+	o, err := createOutput(path)
+	if err != nil {
+		return nil, err
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.over {
+		o.discard()
+		return nil, context.Canceled
+	}
+	j.outputs = append(j.outputs, o)
+	return o, nil
+}
+
+func (j *job) publish() error {
+	for _, step := range []func(*output) error{(*output).close, (*output).publish} {
+		for _, o := range j.outputs {
+			if err := step(o); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (j *job) discard() {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.over = true
+	for _, o := range j.outputs {
+		o.discard()
+	}
+}
+
+// ended records that a phase has just ended, for --stats.
+func (j *job) ended(name, detail string) {
+	now := time.Now()
+	j.phases = append(j.phases, phase{name, detail, now.Sub(j.mark)})
+	j.mark = now
+}
+
+func (j *job) printStats() {
+	var total time.Duration
+	for _, p := range j.phases {
+		total += p.took
+		fmt.Fprintln(j.stderr, strings.TrimSpace(fmt.Sprintf("%-9s %8.3f s  %s", p.name, p.took.Seconds(), p.detail)))
+	}
+	fmt.Fprintf(j.stderr, "%-9s %8.3f s\n", "total", total.Seconds())
+}
+
+// note tells the user something that is no error.
+func (j *job) note(format string, args ...any) {
+	fmt.Fprintf(j.stderr, "poim: "+format+"\n", args...)
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/poimkit/poimkit/internal/engine"
+)
+
+// patience is how long a load runs before it shows a bar.
+const patience = 500 * time.Millisecond
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// withProgress makes a long read of an input show a bar, if w is a terminal.
+func withProgress(in engine.Input, w io.Writer) engine.Input {
+	if !isTerminal(w) || in.Name == "stdin" && isTerminal(os.Stdin) {
+		return in
+	}
+	open := in.Open
+	in.Open = func() (io.ReadCloser, error) {
+		r, err := open()
+		if err != nil {
+			return nil, err
+		}
+		p := &progress{ReadCloser: r, w: w, name: filepath.Base(in.Name), size: -1, showAt: time.Now().Add(patience)}
+		if f, ok := r.(*os.File); ok {
+			if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+				p.size = info.Size()
+			}
+		}
+		return p, nil
+	}
+	return in
+}
+
+// A progress counts the bytes read. A bar that cannot be drawn is no error.
+type progress struct {
+	io.ReadCloser
+	w          io.Writer
+	name       string
+	size, read int64 // the size is -1 if it is unknown
+	showAt     time.Time
+	bar        *progressbar.ProgressBar
+}
+
+func (p *progress) Read(b []byte) (int, error) {
+	n, err := p.ReadCloser.Read(b)
+	p.read += int64(n)
+	if p.bar == nil && n > 0 && time.Now().After(p.showAt) {
+		p.bar = progressbar.NewOptions64(p.size,
+			progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription(p.name),
+			progressbar.OptionSetWidth(24), progressbar.OptionShowBytes(true),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
+			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionThrottle(100*time.Millisecond),
+			progressbar.OptionClearOnFinish())
+	}
+	if p.bar != nil {
+		_ = p.bar.Set64(p.read)
+	}
+	return n, err
+}
+
+func (p *progress) Close() error {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+	return p.ReadCloser.Close()
+}

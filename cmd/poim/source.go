@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/poimkit/poimkit/examples"
+	"github.com/poimkit/poimkit/internal/engine"
+	"github.com/poimkit/poimkit/lang/endpoint"
+)
+
+// sourceFlags name a query and what it runs on.
+type sourceFlags struct {
+	inputFlags
+	options engine.Options
+	inline  string
+	example exampleFlag
+
+	endpoint string
+	client   endpoint.Options
+}
+
+func (f *sourceFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.inline, "expression", "e", "", "the query as `text`, in place of a file")
+	f.example.register(cmd, "a built-in query with its data, by `name`; a query or data of your own replaces its part")
+	choiceFlag(cmd, &f.options.Lang, "lang", "", "the `language`: sparql or gral (default: gral for a .gral file)", "sparql", "gral")
+	f.inputFlags.register(cmd)
+	matchLimitFlag(cmd, &f.options.MatchLimit)
+}
+
+func matchLimitFlag(cmd *cobra.Command, limit *int) {
+	countFlag(cmd, limit, "match-limit", 0, engine.DefaultMatchLimit, "stop beyond this `number` of matches; 0 for no limit")
+}
+
+func (f *sourceFlags) registerEndpoint(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.endpoint, "endpoint", "", "find the matches on the SPARQL server at this `URL`; POIM_AUTHORIZATION is sent as Authorization")
+	flags.StringArrayVar(&f.client.DefaultGraphs, "endpoint-graph", nil, "the `IRI` of a graph of the server to match in; repeat it for several")
+	flags.DurationVar(&f.client.Timeout, "endpoint-timeout", 5*time.Minute, "give up when the server is silent for this `time`")
+	countFlag(cmd, &f.client.Retries, "endpoint-retries", 0, endpoint.DefaultRetries, "ask a busy server again this `number` of times")
+}
+
+// A source is a query that has been read, and waits for its data.
+type source struct {
+	*sourceFlags
+	query   engine.Input
+	example examples.Example
+	options engine.Options
+}
+
+// open reads the query and checks the flags, which is quick, unlike the data.
+func (f *sourceFlags) open(cmd *cobra.Command, j *job, args []string) (s source, err error) {
+	s = source{sourceFlags: f, options: f.options}
+	if s.example, err = f.example.get(); err != nil {
+		return s, err
+	}
+	inline := cmd.Flags().Changed("expression")
+	switch {
+	case len(args) > 0 && inline:
+		return s, usageError(cmd, fmt.Errorf("found both -e and the file %s, expected one query; data goes after -d", args[0]))
+	case (len(args) > 0 || inline) && f.example != "" && (f.given() || f.endpoint != ""):
+		return s, errors.New("--example does not apply when both a query and data are given")
+	case len(args) > 0:
+		if s.query, err = j.input(args[0]).Buffered(f.Encoding); err != nil {
+			return s, err
+		}
+	case inline:
+		s.query = engine.Text("-e", f.inline)
+		s.query.Base = here()
+	case s.example.Query.Name != "":
+		s.query = engine.Text(s.example.Query.Name, s.example.Query.Text)
+	case f.example != "":
+		return s, fmt.Errorf("%s has graphs and no query: see \"poim examples %[1]s\"", f.example)
+	default:
+		return s, usageError(cmd, errors.New("there is no query: name its file, or give -e TEXT or --example NAME"))
+	}
+	s.options.Generalized = s.example.Generalized
+	s.options.Local = j.input
+	if f.endpoint == "" {
+		return s, refuse(cmd, "without --endpoint", "endpoint-graph", "endpoint-timeout", "endpoint-retries")
+	}
+	s.example = examples.Example{}
+	if err := refuse(cmd, "with --endpoint, which holds the data", "data", "named", "data-format", "remote-contexts"); err != nil {
+		return s, err
+	}
+	client := f.client
+	client.Authorization, client.UserAgent, client.Limits = os.Getenv("POIM_AUTHORIZATION"), "poim/"+versionNumber(), f.Limits
+	client.OnRetry = func(err error, wait time.Duration) { j.note("%v; asking again in %s", err, wait) }
+	s.options.Endpoint, err = endpoint.New(f.endpoint, client)
+	return s, err
+}
+
+// prepare loads the data and parses the query.
+func (s source) prepare(ctx context.Context, j *job) (*engine.Query, error) {
+	data, err := s.read(ctx, j, s.example)
+	if err != nil {
+		return nil, err
+	}
+	q, err := data.Prepare(ctx, s.query, s.options)
+	j.ended("parse", "")
+	return q, err
+}
