@@ -1,0 +1,135 @@
+package playground
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+// edited returns a request whose names have lengths that no other i gives, so
+// that no layout of its data comes from the cache.
+func edited(example, kind string, i int) request {
+	r := exampleRequest(example)
+	r.Kind = kind
+	r.Data = strings.NewReplacer(
+		"Alice", "Alice"+strings.Repeat("i", i%17), "Bob", "Bob"+strings.Repeat("l", i%19), "Lissie", "Lissie"+strings.Repeat("t", i%13),
+	).Replace(r.Data)
+	return r
+}
+
+// BenchmarkEdit times, in Chromium, an edit of the data until the new figure is painted.
+func BenchmarkEdit(b *testing.B) {
+	chromium := startBrowser(b)
+	for _, kind := range []string{"step", "high", "both", "compare"} {
+		b.Run(kind, func(b *testing.B) {
+			_, address := start(b, Config{})
+			p := openTab(b, chromium, address+"/#example=foundations-7")
+			p.click("#kinds [value=" + kind + "]")
+			var times []float64
+			for i := 1; b.Loop(); i++ {
+				times = append(times, eval[float64](p, `new Promise((resolve) => {
+					const start = performance.now(), editor = $("#data textarea");
+					new MutationObserver((_, observer) => {
+						observer.disconnect();
+						requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+					}).observe($$(".viewport").at(-1), {childList: true});
+					editor.value = `+js(edited("foundations-7", kind, i).Data)+`;
+					editor.dispatchEvent(new Event("input"));
+				})`))
+			}
+			slices.Sort(times)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(times[len(times)/2], "median-ms")
+			b.ReportMetric(times[len(times)*95/100], "p95-ms")
+		})
+	}
+}
+
+// BenchmarkSoak has 16 clients ask for 2,000 figures, and cancel one in five
+// midway. It reports the memory of the server and its children after each 500.
+func BenchmarkSoak(b *testing.B) {
+	const clients, rounds, renders = 16, 4, 500
+	if runtime.GOOS != "linux" {
+		b.Skip("reads the memory of processes from /proc")
+	}
+	var children atomic.Int64
+	s, address := start(b, Config{Worker: func() *exec.Cmd {
+		children.Add(1)
+		return worker()
+	}})
+	var next, cancelled, took atomic.Int64
+	client := func(until int64) {
+		for i := next.Add(1); i <= until; i = next.Add(1) {
+			patience := time.Minute
+			if i%5 == 0 { // some part of the time that the last figure took
+				patience = time.Duration(took.Load() * (50 + i%47) / 100)
+			}
+			begun := time.Now()
+			kind := []string{"step", "high", "low", "both"}[i%4]
+			switch body, err := postWithin(patience, address+"/api/figure", edited("foundations-7", kind, int(i)).json()); {
+			case err != nil && i%5 == 0:
+				cancelled.Add(1)
+			case err != nil || !strings.Contains(body, `"svg"`):
+				b.Errorf("figure %d: %.200s %v", i, body, err)
+			default:
+				took.Store(int64(time.Since(begun)))
+			}
+		}
+	}
+	for b.Loop() {
+		for round := range int64(rounds) {
+			next.Store(round * renders)
+			var wg sync.WaitGroup
+			for range clients {
+				wg.Go(func() { client((round + 1) * renders) })
+			}
+			wg.Wait()
+			eventually(b, func() bool { return len(s.admitted) == 0 })
+			b.ReportMetric(resident("self"), fmt.Sprintf("server-MB@%04d", (round+1)*renders))
+			b.ReportMetric(residentChildren(), fmt.Sprintf("children-MB@%04d", (round+1)*renders))
+		}
+	}
+	fetch(address+"/api/figure", edited("foundations-8", "low", 1).json()).expect(b, 200, `"svg"`)
+	b.ReportMetric(float64(cancelled.Load()), "cancelled")
+	b.ReportMetric(float64(children.Load()), "children-started")
+}
+
+func postWithin(patience time.Duration, address, body string) (string, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	reply, err := http.DefaultClient.Do(must(http.NewRequestWithContext(ctx, http.MethodPost, address, strings.NewReader(body))))
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = reply.Body.Close() }()
+	data, err := io.ReadAll(reply.Body)
+	return string(data), err
+}
+
+// resident returns the megabytes that a process holds, or 0 if it has ended.
+func resident(pid string) float64 {
+	var size, pages float64
+	statm, _ := os.ReadFile("/proc/" + pid + "/statm")
+	_, _ = fmt.Sscan(string(statm), &size, &pages)
+	return pages * float64(os.Getpagesize()) / 1e6
+}
+
+func residentChildren() (sum float64) {
+	for _, thread := range must(os.ReadDir("/proc/self/task")) {
+		pids, _ := os.ReadFile("/proc/self/task/" + thread.Name() + "/children")
+		for pid := range strings.FieldsSeq(string(pids)) {
+			sum += resident(pid)
+		}
+	}
+	return sum
+}

@@ -1,0 +1,66 @@
+package playground
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/base64"
+	"encoding/json"
+	"strings"
+	"text/template"
+
+	"github.com/poimkit/poimkit/viz"
+	"github.com/poimkit/poimkit/viz/render"
+)
+
+// HTMLFigure returns d as one HTML file that needs nothing else: its SVG, with
+// the playground's viewer to light up, step through, pan and zoom it.
+func HTMLFigure(ctx context.Context, d *viz.Diagram, o render.Options) (data []byte, warnings []string, err error) {
+	svg, warnings, err := render.Figure(ctx, d, render.SVG, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	style, err := bundle("base.css", "viewer.css")
+	if err != nil {
+		return nil, nil, err
+	}
+	script, err := bundle("dom.js", "camera.js", "light.js", "stages.js", "viewer.js", "standalone.js")
+	if err != nil {
+		return nil, nil, err
+	}
+	stages, err := json.Marshal(d.Stages)
+	if err != nil {
+		return nil, nil, err
+	}
+	page, err := template.ParseFS(web, "web/figure.html")
+	if err != nil {
+		return nil, nil, err
+	}
+	hash := sha256.Sum256([]byte(script))
+	var out bytes.Buffer
+	err = page.Execute(&out, map[string]string{
+		"Title": cmp.Or(d.Title, "Figure"), "Stages": string(stages), "SVG": string(svg),
+		"Style": style, "Script": script, "Hash": base64.StdEncoding.EncodeToString(hash[:]),
+	})
+	return out.Bytes(), warnings, err
+}
+
+// bundle joins files of the viewer. Modules that are given in the order of
+// their needs, and share no name, are one module once their imports are gone.
+func bundle(names ...string) (string, error) {
+	var all strings.Builder
+	for _, name := range names {
+		text, err := web.ReadFile("web/viewer/" + name)
+		if err != nil {
+			return "", err
+		}
+		// A browser hashes the script with LF line ends, whatever the checkout has.
+		for line := range strings.Lines(strings.ReplaceAll(string(text), "\r", "")) {
+			if !strings.HasPrefix(line, "import ") {
+				all.WriteString(line)
+			}
+		}
+	}
+	return all.String(), nil
+}

@@ -1,0 +1,146 @@
+package playground
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/poimkit/poimkit/internal/engine"
+	"github.com/poimkit/poimkit/internal/english"
+)
+
+// How much of a result the page gets, and up to how many matches it is
+// compared and explained at every edit.
+const (
+	shownBytes  = 32 << 10
+	shownRows   = 200
+	mostMatches = 50_000
+)
+
+type resultReply struct {
+	Answer      *answer    `json:"answer,omitempty"` // nil without a query
+	Comparison  comparison `json:"comparison"`
+	Explanation string     `json:"explanation"`
+	Fault       *fault     `json:"fault,omitempty"`
+}
+
+type answer struct {
+	Matches int        `json:"matches"`
+	Graph   *string    `json:"graph,omitempty"`
+	Cut     bool       `json:"cut"` // Graph is only the start
+	Triples int        `json:"triples"`
+	Dropped int        `json:"dropped"`
+	Table   [][]string `json:"table,omitempty"` // the head, then the first rows
+	Rows    int        `json:"rows"`
+	Boolean *bool      `json:"boolean,omitempty"`
+}
+
+// A comparison without calculi was not made, and its verdict says why.
+type comparison struct {
+	*engine.Report
+	Calculi []calculus `json:"calculi,omitempty"`
+}
+
+type calculus struct {
+	Name string `json:"name"`
+	engine.Evaluation
+}
+
+// result answers, compares and explains the page's query.
+func (s *Server) result(ctx context.Context, r request) (reply resultReply) {
+	data, err := s.load(ctx, r)
+	if err == nil && r.hasQuery() {
+		reply.Answer, err = s.answer(ctx, data, r)
+	}
+	if reply.Fault = faultOf(ctx, r, err); reply.Answer == nil {
+		return reply
+	}
+	reply.Comparison.Report = &engine.Report{}
+	if reply.Answer.Matches > mostMatches {
+		tooMany := fmt.Sprintf("There are more than %s: ", english.Count(mostMatches, "match"))
+		reply.Comparison.Verdict, reply.Explanation = tooMany+"run poim compare.", tooMany+"run poim explain."
+		return reply
+	}
+	// The answer stands even if these two cannot be had.
+	if c, err := s.compare(ctx, data, r); err != nil {
+		reply.Comparison.Verdict = faultOf(ctx, r, err).Message
+	} else {
+		reply.Comparison = c
+	}
+	if reply.Explanation, err = s.explain(ctx, data, r); err != nil {
+		reply.Explanation = faultOf(ctx, r, err).Message
+	}
+	return reply
+}
+
+func (s *Server) answer(ctx context.Context, data *engine.Data, r request) (*answer, error) {
+	q, err := s.prepare(ctx, data, r)
+	if err != nil {
+		return nil, err
+	}
+	var a answer
+	var graph, unused excerpt
+	size := 0
+	summary, err := q.Answer(ctx, engine.Output{Graph: &graph, Table: &unused, Rows: func(cells []string) {
+		if len(a.Table) <= shownRows && size <= shownBytes {
+			a.Table, size = append(a.Table, slices.Concat([]string{}, cells)), size+len(strings.Join(cells, ""))
+		}
+	}})
+	if err != nil {
+		return nil, err
+	}
+	a.Matches, a.Triples, a.Dropped, a.Rows = summary.Matches, summary.Triples, summary.Dropped, summary.Rows
+	if q.Form().HasGraph() {
+		a.Graph, a.Cut = new(graph.String()), graph.cut
+	} else if q.Form() == engine.BooleanForm {
+		a.Boolean = &summary.Boolean
+	}
+	return &a, nil
+}
+
+func (s *Server) compare(ctx context.Context, data *engine.Data, r request) (c comparison, err error) {
+	q, err := s.prepare(ctx, data, r)
+	if err != nil {
+		return c, err
+	}
+	if c.Report, err = q.Compare(ctx); err != nil {
+		return c, err
+	}
+	for _, e := range c.Report.Calculi {
+		c.Calculi = append(c.Calculi, calculus{e.Name, e})
+	}
+	return c, nil
+}
+
+func (s *Server) explain(ctx context.Context, data *engine.Data, r request) (string, error) {
+	q, err := s.prepare(ctx, data, r)
+	if err != nil {
+		return "", err
+	}
+	var text excerpt
+	if err = q.Explain(ctx, &text, "text"); text.cut {
+		return text.String() + "… only the start is shown; poim explain gives all of it.", err
+	}
+	return text.String(), err
+}
+
+// An excerpt keeps the first lines that are written to it.
+type excerpt struct {
+	kept []byte
+	cut  bool
+}
+
+func (e *excerpt) Write(p []byte) (int, error) {
+	room := shownBytes - len(e.kept)
+	e.kept, e.cut = append(e.kept, p[:min(len(p), room)]...), e.cut || len(p) > room
+	return len(p), nil
+}
+
+func (e *excerpt) String() string {
+	if end := bytes.LastIndexByte(e.kept, '\n'); e.cut && end >= 0 {
+		return string(e.kept[:end+1])
+	}
+	return string(e.kept)
+}

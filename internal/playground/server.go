@@ -1,0 +1,159 @@
+// Package playground is the server of "poim serve": a page that draws figures
+// as the user types, and a read-only SPARQL endpoint. It also writes the
+// self-contained HTML figure, whose script is the page's viewer.
+//
+// A request reaches no file and no URL: the engine gets it only as text.
+package playground
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"encoding/json"
+	"errors"
+	"net"
+	"net/http"
+	"os/exec"
+	"path"
+	"runtime"
+	"time"
+
+	"github.com/poimkit/poimkit/examples"
+	"github.com/poimkit/poimkit/internal/engine"
+	"github.com/poimkit/poimkit/internal/playground/workers"
+	"github.com/poimkit/poimkit/lang"
+)
+
+//go:embed web
+var web embed.FS
+
+// The limits that hold unless a [Config] has others. The limit on matches is
+// lower than the command's, since half-typed queries are often cross products.
+const (
+	DefaultTimeout    = 30 * time.Second
+	DefaultMaxBody    = 4 << 20
+	DefaultMatchLimit = 2_000_000
+)
+
+// DefaultJobs returns how many requests run at once unless a [Config] says
+// otherwise: never fewer than one edit makes.
+func DefaultJobs() int { return max(2, runtime.GOMAXPROCS(0)) }
+
+// Config says what to serve.
+type Config struct {
+	Data      *engine.Data // for /sparql, and for the page if there are Files
+	Files     []string     // the names of Data's files
+	DataFlags []string     // the arguments that would give Data to "poim draw"
+
+	Version string
+	Hosts   []string         // names of the server besides localhost and its address
+	Worker  func() *exec.Cmd // makes a process that calls [workers.Serve]
+
+	// The limits of one request. A zero is the default, but lifts MatchLimit.
+	Timeout    time.Duration
+	MaxBody    int
+	MatchLimit int
+	MaxTriples int
+	Jobs       int
+	Limits     lang.Limits
+}
+
+// A Server is an [http.Handler] with child processes.
+type Server struct {
+	Config
+	routes            *http.ServeMux
+	layouts           *workers.Pool
+	admitted, running chan struct{} // semaphores
+}
+
+// New starts the child processes of a server. [Server.Close] ends them.
+func New(c Config) *Server {
+	const mostWorkers = 4
+	c.Timeout, c.MaxBody, c.Jobs = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.MaxBody, DefaultMaxBody), cmp.Or(c.Jobs, DefaultJobs())
+	s := &Server{
+		Config:   c,
+		routes:   http.NewServeMux(),
+		layouts:  workers.Start(min(c.Jobs, mostWorkers), c.Worker),
+		admitted: make(chan struct{}, c.Jobs+queueLength),
+		running:  make(chan struct{}, c.Jobs),
+	}
+	for _, pattern := range []string{"/{$}", "/icon.svg", "/page/{file}", "/viewer/{file}"} {
+		s.routes.HandleFunc("GET "+pattern, serveAsset)
+	}
+	s.routes.HandleFunc("GET /api/setup", s.setup)
+	s.routes.Handle("POST /api/figure", s.limited(answering(s.figure)))
+	s.routes.Handle("POST /api/result", s.limited(answering(s.result)))
+	s.routes.Handle("POST /api/export", s.limited(s.export))
+	s.routes.Handle("POST /api/open", s.limited(s.open))
+	s.routes.Handle("GET /sparql", s.limited(s.sparql))
+	s.routes.Handle("POST /sparql", s.limited(s.sparql))
+	return s
+}
+
+// Close ends the child processes.
+func (s *Server) Close() { s.layouts.Close() }
+
+// Serve answers on l until ctx ends.
+func (s *Server) Serve(ctx context.Context, l net.Listener) error {
+	server := &http.Server{
+		Handler:      s,
+		BaseContext:  func(net.Listener) context.Context { return ctx },
+		ReadTimeout:  10 * time.Second, // a task sets its own deadlines
+		WriteTimeout: time.Minute,
+		IdleTimeout:  time.Minute,
+	}
+	defer context.AfterFunc(ctx, func() { _ = server.Close() })() // Serve reports how it ended
+	if err := server.Serve(l); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return nil
+}
+
+func serveAsset(w http.ResponseWriter, r *http.Request) {
+	name := r.URL.Path
+	if name == "/" {
+		name = "/index.html"
+	}
+	data, err := web.ReadFile("web" + name)
+	if err != nil {
+		http.NotFound(w, r)
+		return
+	}
+	// The system's own table may be wrong, as it often is for .js on Windows.
+	types := map[string]string{".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+	send(w, types[path.Ext(name)]+"; charset=utf-8", data)
+}
+
+// setup tells the page what does not change while the server runs.
+func (s *Server) setup(w http.ResponseWriter, _ *http.Request) {
+	type served struct {
+		Files   []string `json:"files"`
+		Triples int      `json:"triples"`
+	}
+	reply := struct {
+		Version  string             `json:"version"`
+		MaxBody  int                `json:"maxBody"`
+		Examples []examples.Example `json:"examples"`
+		Served   *served            `json:"served"`
+	}{s.Version, s.MaxBody, examples.All(), nil}
+	if s.Files != nil {
+		reply.Served = &served{s.Files, s.Data.Len()}
+	}
+	if err := sendJSON(w, reply); err != nil {
+		fail(w, err)
+	}
+}
+
+func send(w http.ResponseWriter, mediaType string, data []byte) {
+	w.Header().Set("Content-Type", mediaType)
+	_, _ = w.Write(data) // a client that has left cannot be told
+}
+
+func sendJSON[T any](w http.ResponseWriter, reply T) error {
+	data, err := json.Marshal(reply)
+	if err != nil {
+		return refuse(http.StatusInternalServerError, "%v", err)
+	}
+	send(w, "application/json", data)
+	return nil
+}

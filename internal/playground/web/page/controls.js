@@ -1,0 +1,78 @@
+// Tabs, named inputs and splitters.
+import { clamp, element } from "../viewer/dom.js";
+
+// Tabs is a tab list that the arrow keys move through.
+export class Tabs {
+  #list;
+  #choose;
+
+  constructor(list, choose) {
+    this.#list = list;
+    this.#choose = choose;
+    list.addEventListener("keydown", (event) => {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      const tabs = [...list.children];
+      const next = tabs.at((tabs.indexOf(event.target) + step) % tabs.length);
+      next.focus();
+      next.click();
+    });
+  }
+
+  // offer sets the tabs, as pairs of a value and a label.
+  offer(choices) {
+    if (choices.map(([value]) => value).join() === [...this.#list.children].map((tab) => tab.value).join()) return;
+    this.#list.replaceChildren(...choices.map(([value, label]) =>
+      element("button", { role: "tab", value, onclick: () => this.#choose(value) }, label)));
+  }
+
+  select(value) {
+    for (const tab of this.#list.children) {
+      tab.ariaSelected = String(tab.value === value);
+      tab.tabIndex = tab.value === value ? 0 : -1;
+    }
+  }
+}
+
+// bindInputs ties every input that has a name to that field of the state.
+export function bindInputs(store) {
+  for (const input of document.querySelectorAll("input[name]")) {
+    const { name, type } = input;
+    input.onchange = () => {
+      if (!input.reportValidity()) return;
+      const number = input.value === "" ? (name === "match" ? 1 : null) : input.valueAsNumber;
+      store.set({ [name]: type === "checkbox" ? input.checked : type === "number" ? number : input.value.trim() });
+    };
+    store.on([name], ({ [name]: value }) => {
+      if (type === "radio") input.checked = input.value === value;
+      else if (type === "checkbox") input.checked = value;
+      else input.value = value ?? "";
+    });
+  }
+}
+
+// setUpSplitter lets a separator be dragged or moved by keys. It sets a percentage on its parent.
+export function setUpSplitter(splitter) {
+  const upright = splitter.ariaOrientation === "vertical";
+  const parent = splitter.parentElement;
+  const place = (percent) => {
+    splitter.ariaValueNow = Math.round(clamp(percent, 12, 92));
+    parent.style.setProperty(splitter.dataset.property, clamp(percent, 12, 92) + "%");
+  };
+  splitter.onpointerdown = (event) => {
+    event.preventDefault();
+    splitter.setPointerCapture(event.pointerId);
+  };
+  splitter.onpointermove = (event) => {
+    if (!splitter.hasPointerCapture(event.pointerId)) return;
+    const box = parent.getBoundingClientRect();
+    place(100 * (upright ? (event.clientX - box.left) / box.width : (event.clientY - box.top) / box.height));
+  };
+  splitter.onkeydown = (event) => {
+    const step = (upright ? { ArrowLeft: -2, ArrowRight: 2 } : { ArrowUp: -2, ArrowDown: 2 })[event.key];
+    if (!step) return;
+    event.preventDefault();
+    place(Number(splitter.ariaValueNow) + step);
+  };
+}

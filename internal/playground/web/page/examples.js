@@ -1,0 +1,51 @@
+// The menu of built-in examples, and the note on the one that is open.
+import { element } from "../viewer/dom.js";
+import { INITIAL } from "./state.js";
+
+// stateOf returns the fields that opening an example sets. The look stays as it is.
+export function stateOf(example) {
+  return {
+    example: example.Name,
+    dataName: example.Data.Name || INITIAL.dataName,
+    data: example.Data.Text,
+    served: false,
+    queryName: example.Query.Name || INITIAL.queryName,
+    query: example.Query.Text,
+    generalized: example.Generalized,
+    kind: example.Figure === "compare" ? "both" : example.Figure,
+    match: 1,
+    stage: 0,
+    build: null,
+  };
+}
+
+export function setUpExamples(store, examples) {
+  const menu = document.getElementById("examples");
+  const about = document.getElementById("about");
+  const find = (name) => examples.find((e) => e.Name === name);
+
+  // A source reads "authors: title, place".
+  const paperOf = (e) => e.Source.replace(/^[^:]*: /, "").replace(/, [^,]*$/, "");
+  for (const group of Map.groupBy(examples, (e) => e.Name.split("-")[0]).values()) {
+    menu.append(element("optgroup", { label: paperOf(group[0]) }, ...group.map((e) => new Option(`${e.Name} · ${e.Title}`, e.Name))));
+  }
+  menu.onchange = () => store.set(stateOf(find(menu.value)));
+
+  store.on(["example"], (state) => {
+    const e = find(state.example);
+    about.hidden = !e;
+    if (!e) return;
+    about.querySelector("h2").textContent = e.Title;
+    about.querySelector(".note").textContent = e.Note;
+    about.querySelector(".source").textContent = e.Source;
+    // An example without a query is about its graphs, so each can be opened.
+    const graphs = e.Query.Name ? [] : e.Others ?? [];
+    about.querySelector(".others").replaceChildren(...graphs.map((file) =>
+      element("button", { onclick: () => store.set({ dataName: file.Name, data: file.Text }) }, file.Name.replace(/\..*/, ""))));
+  });
+  // Once edited, an example leaves the menu, so that choosing it again restores it.
+  store.on(["example", "data", "query"], (state) => {
+    const e = find(state.example);
+    menu.value = e && e.Data.Text === state.data && e.Query.Text === state.query ? e.Name : "";
+  });
+}

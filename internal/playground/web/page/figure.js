@@ -1,0 +1,101 @@
+// The figure, with its kinds and the stepper through the matches.
+import { clamp } from "../viewer/dom.js";
+import { Viewer } from "../viewer/viewer.js";
+import { follower } from "./api.js";
+import { Tabs } from "./controls.js";
+import { DRAWING, pick } from "./state.js";
+
+const TABS = {
+  derivation: "Derivation", step: "Step", select: "Select", high: "High", low: "Low", both: "Side by side",
+  compare: "One page", rule: "Rule", algebra: "Algebra", graph: "Data",
+};
+export const TITLES = { high: "High-level calculus", low: "Low-level calculus" };
+const OF_ONE_MATCH = ["step", "select"];
+
+export class Figure {
+  #store;
+  #section = document.getElementById("figure");
+  #canvas = document.getElementById("canvas");
+  #stepper = document.getElementById("matches");
+  #tabs;
+  #viewers = [];
+  #matches = 0;
+  shown = null; // the last good request, with the figures that it gave
+
+  // report gets the fault of each reply, or null, and its warnings.
+  constructor(store, report) {
+    this.#store = store;
+    this.#tabs = new Tabs(document.getElementById("kinds"), (kind) => {
+      this.#tabs.select(kind);
+      store.set({ kind, stage: 0, ...(kind === "both" && { pane: "comparison" }) });
+    });
+    const follow = follower("figure", this.#section, async (reply, request) => {
+      if (reply.kinds) {
+        this.#tabs.offer(Object.entries(TABS).filter(([kind]) => reply.kinds.includes(kind)));
+        this.#tabs.select(reply.kind);
+      }
+      if (!reply.fault) await this.#show(reply, request);
+      this.#canvas.classList.toggle("stale", Boolean(reply.fault));
+      report(reply.fault ?? null, reply.figures?.flatMap((f) => f.warnings ?? []) ?? []);
+    });
+    store.on(DRAWING, (state) => follow(pick(state, DRAWING)));
+    store.on(["stage"], (state) => this.#viewers.forEach((viewer) => viewer.showStage(state.stage)));
+    store.on(["match"], () => this.#showStepper());
+    this.#stepper.querySelector(".previous").onclick = () => this.stepMatch(-1);
+    this.#stepper.querySelector(".next").onclick = () => this.stepMatch(1);
+  }
+
+  get viewer() {
+    return this.#viewers[0];
+  }
+
+  set matches(n) {
+    this.#matches = n;
+    if (n > 0 && this.#store.state.match > n) this.#store.set({ match: n });
+    this.#showStepper();
+  }
+
+  stepMatch(by) {
+    if (!this.#stepper.hidden) this.#store.set({ match: clamp(this.#store.state.match + by, 1, this.#matches) });
+  }
+
+  #showStepper() {
+    const { match } = this.#store.state;
+    this.#stepper.hidden = !OF_ONE_MATCH.includes(this.shown?.kind) || this.#matches < 1;
+    this.#stepper.querySelector("output").value = this.#matches.toLocaleString("en");
+    this.#stepper.querySelector("input").max = this.#matches;
+    this.#stepper.querySelector(".previous").ariaDisabled = String(match <= 1);
+    this.#stepper.querySelector(".next").ariaDisabled = String(match >= this.#matches);
+  }
+
+  async #show({ kind, figures }, request) {
+    const parts = figures.map((f) => split(f.svg));
+    // The new fonts load before the old figure goes, so that no text blinks.
+    const fonts = new CSSStyleSheet();
+    fonts.replaceSync(parts.map((p) => p.css).join(""));
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets.slice(-1), fonts];
+    await Promise.allSettled([...document.fonts].map((font) => font.load()));
+
+    while (this.#viewers.length > figures.length) this.#viewers.pop().element.remove();
+    while (this.#viewers.length < figures.length) {
+      this.#viewers.push(new Viewer({ screen: this.#section, onstage: (stage) => this.#store.set({ stage }) }));
+      this.#canvas.append(this.#viewers.at(-1).element);
+    }
+    const { stage, example } = this.#store.state;
+    const subject = [kind, example, request.view, request.dataName, request.width].join();
+    figures.forEach((f, i) => {
+      this.#viewers[i].show(parts[i].svg, { stages: f.stages ?? [], stage, heading: figures.length > 1 ? TITLES[f.kind] : "" });
+      if (subject !== this.shown?.subject) this.#viewers[i].fit();
+    });
+    this.shown = { request, kind, figures, subject };
+    this.#showStepper();
+  }
+}
+
+// split takes the style, which only holds fonts, out of an SVG file: the page's
+// content security policy allows no inline style.
+function split(file) {
+  const [style, css] = /<style>([^<]*)<\/style>/.exec(file) ?? ["", ""];
+  const parsed = new DOMParser().parseFromString(file.replace(style, ""), "image/svg+xml");
+  return { css, svg: document.adoptNode(parsed.documentElement) };
+}

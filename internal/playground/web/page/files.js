@@ -1,0 +1,40 @@
+// Opening and dropping files. The server decodes them, as the command would.
+import { ask } from "./api.js";
+import { extensionOf } from "./inputs.js";
+import { toast } from "./util.js";
+
+const QUERY_EXTENSIONS = ["rq", "sparql", "gral"];
+
+export function setUpFiles(store, maxBody) {
+  async function open(files) {
+    const patch = {};
+    for (const file of files) {
+      if (file.size > maxBody) return toast(`${file.name} is too large to edit here. Load it with: poim serve -d ${file.name}`);
+      const { name, text, fault } = await ask("open?name=" + encodeURIComponent(file.name), file);
+      if (fault) return toast(`${file.name}${fault.line ? ", line " + fault.line : ""}: ${fault.message}`);
+      const fields = QUERY_EXTENSIONS.includes(extensionOf(name))
+        ? { queryName: name, query: text, generalized: false }
+        : { dataName: name, data: text, served: false };
+      if (Object.keys(fields)[0] in patch) return toast("Open one data file and one query at a time. For more: poim serve -d A -d B");
+      Object.assign(patch, fields, { example: "", match: 1, stage: 0 });
+    }
+    store.set(patch);
+  }
+
+  const chooser = document.getElementById("files");
+  document.getElementById("open").onclick = () => chooser.click();
+  chooser.onchange = () => open([...chooser.files]).then(() => (chooser.value = ""));
+
+  const veil = document.getElementById("drop");
+  const withFiles = (handle) => (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    handle(event);
+  };
+  addEventListener("dragover", withFiles(() => (veil.hidden = false)));
+  veil.addEventListener("dragleave", () => (veil.hidden = true));
+  addEventListener("drop", withFiles((event) => {
+    veil.hidden = true;
+    open([...event.dataTransfer.files]);
+  }));
+}

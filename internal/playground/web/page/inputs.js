@@ -1,0 +1,47 @@
+// The two editors with their menus of syntaxes.
+import { element } from "../viewer/dom.js";
+import { Editor } from "./editor.js";
+import { count, save } from "./util.js";
+
+const DATA_SYNTAXES = {
+  ttl: "Turtle", graph: "Papers’ notation", nt: "N-Triples", trig: "TriG", nq: "N-Quads", rdf: "RDF/XML", jsonld: "JSON-LD",
+};
+const QUERY_SYNTAXES = { rq: "SPARQL", generalized: "SPARQL, papers’ notation", gral: "GrAL" };
+
+export const extensionOf = (name) => /\.([^.]*)$/.exec(name)?.[1].toLowerCase() ?? "";
+const renamed = (name, extension) => name.replace(/\.[^.]*$/, "") + "." + extension;
+
+export function setUpInputs(store, served) {
+  const data = setUpInput(store, "data", "dataName", { ...DATA_SYNTAXES, ...(served && { served: "The server’s files" }) },
+    (syntax) => syntax === "served" ? { served: true } : { served: false, dataName: renamed(store.state.dataName, syntax) });
+  const query = setUpInput(store, "query", "queryName", QUERY_SYNTAXES,
+    (syntax) => ({ generalized: syntax === "generalized", queryName: renamed(store.state.queryName, syntax === "gral" ? "gral" : "rq") }));
+
+  const card = data.section.querySelector(".served");
+  if (served) {
+    card.append(element("b", {}, count(served.triples, "triple")), element("p", {}, served.files.join(", ")),
+      element("p", {}, "Loaded once, and also answering at ", element("code", {}, new URL("sparql", location).href)));
+  }
+  store.on(["dataName", "served"], (state) => {
+    const extension = extensionOf(state.dataName);
+    data.menu.value = state.served ? "served" : { owl: "rdf", xml: "rdf", json: "jsonld" }[extension] ?? extension;
+    card.hidden = !state.served;
+    for (const own of data.section.querySelectorAll(".editor, .save, .name")) own.hidden = state.served;
+  });
+  store.on(["queryName", "generalized"], (state) => {
+    query.menu.value = extensionOf(state.queryName) === "gral" ? "gral" : state.generalized ? "generalized" : "rq";
+  });
+  return { data: data.editor, query: query.editor };
+}
+
+function setUpInput(store, text, name, syntaxes, choose) {
+  const section = document.getElementById(text);
+  const editor = new Editor(section, (value) => store.set({ [text]: value }));
+  const menu = section.querySelector("select");
+  menu.append(...Object.entries(syntaxes).map(([value, label]) => new Option(label, value)));
+  menu.onchange = () => store.set(choose(menu.value));
+  section.querySelector(".save").onclick = () => save(store.state[name], new Blob([store.state[text]]));
+  store.on([text], (state) => editor.show(state[text]));
+  store.on([name], (state) => (section.querySelector(".name").textContent = state[name]));
+  return { section, editor, menu };
+}

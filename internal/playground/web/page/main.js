@@ -1,0 +1,74 @@
+// Puts the page together: controls change the store, and the figure and the output follow it.
+import { isShortcut } from "../viewer/dom.js";
+import { setUpAddress } from "./address.js";
+import { bindInputs, setUpSplitter } from "./controls.js";
+import { setUpExamples } from "./examples.js";
+import { setUpExport } from "./export.js";
+import { Figure } from "./figure.js";
+import { setUpFiles } from "./files.js";
+import { setUpInputs } from "./inputs.js";
+import { setUpOutput } from "./output.js";
+import { setUpScheme } from "./scheme.js";
+import { Store } from "./state.js";
+
+setUpScheme();
+const setup = await (await fetch("api/setup")).json();
+const store = new Store();
+const editors = setUpInputs(store, setup.served);
+const trouble = { figure: null, result: null, warnings: [] };
+
+const figure = new Figure(store, (fault, warnings) => {
+  showTrouble({ figure: fault, warnings });
+  refreshExport();
+});
+const refreshExport = setUpExport(store, figure);
+setUpOutput(store, ({ fault, answer }) => {
+  showTrouble({ result: fault ?? null });
+  if (!fault) figure.matches = answer?.matches ?? 0;
+});
+setUpExamples(store, setup.examples);
+setUpFiles(store, setup.maxBody);
+bindInputs(store);
+document.querySelectorAll(".splitter").forEach(setUpSplitter);
+
+const manual = document.getElementById("manual");
+manual.querySelector(".colophon").textContent = `poim ${setup.version}. It implements the papers of Duval, Echahed and Prost on SPARQL as graph transformation.`;
+document.getElementById("help").onclick = () => manual.showModal();
+addEventListener("keydown", key);
+
+store.start(await setUpAddress(store, setup));
+
+// showTrouble marks a fault in its editor, or else under the figure.
+function showTrouble(news) {
+  const { figure: drawing, result, warnings } = Object.assign(trouble, news);
+  const fault = drawing ?? result;
+  for (const [name, editor] of Object.entries(editors)) editor.mark(fault?.input === name ? fault : null);
+  const notice = document.getElementById("notice");
+  const kept = drawing && figure.shown ? "This is the last good figure." : "";
+  if (!fault) notice.textContent = warnings.join(" ");
+  else if (fault.input) notice.textContent = `The ${fault.input} has an error${fault.line ? " at line " + fault.line : ""}. ${kept}`;
+  else notice.textContent = `${fault.message}${kept && " — " + kept}`;
+  notice.className = fault ? "error" : "warning";
+  notice.hidden = !notice.textContent;
+}
+
+function key(event) {
+  if (event.key === "Escape" && event.target.matches("textarea")) return figure.viewer?.focus();
+  if (!isShortcut(event)) return;
+  const click = (id) => () => document.getElementById(id).click();
+  const action = {
+    "[": () => figure.stepMatch(-1),
+    "]": () => figure.stepMatch(1),
+    d: () => editors.data.focus(),
+    q: () => editors.query.focus(),
+    e: click("export"),
+    o: click("open"),
+    "?": click("help"),
+  }[event.key];
+  if (action) {
+    event.preventDefault();
+    action();
+  } else if (!event.target.matches("input, #pane")) {
+    figure.viewer?.key(event);
+  }
+}
