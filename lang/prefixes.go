@@ -138,6 +138,10 @@ func (s *Abbreviator) appendName(b []byte, iri string) ([]byte, bool) {
 	}
 	for i := range s.prefixes {
 		p := &s.prefixes[i]
+		// Namespaces tend to begin alike, so their end is the quicker test.
+		if n := len(p.namespace); n > len(iri) || iri[n-1] != p.namespace[n-1] {
+			continue
+		}
 		if local, ok := strings.CutPrefix(iri, p.namespace); ok && lexical.IsLocal(local) {
 			p.used = true
 			return append(append(append(b, p.name...), ':'), local...), true

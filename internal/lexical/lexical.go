@@ -3,6 +3,7 @@
 package lexical
 
 import (
+	"math/bits"
 	"strings"
 	"unicode/utf8"
 
@@ -22,6 +23,9 @@ func IsLetter(r rune) bool {
 
 // IsDigit reports whether r is one of 0 to 9.
 func IsDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+// IsAlphanumeric reports whether c is an ASCII letter or digit.
+func IsAlphanumeric(c byte) bool { return c|0x20-'a' < 26 || c-'0' < 10 }
 
 // IsHex reports whether c is a hexadecimal digit.
 func IsHex(c byte) bool { return IsDigit(rune(c)) || c|0x20-'a' < 6 }
@@ -43,16 +47,49 @@ func InIRI(c byte) bool {
 
 // IRIRun returns the number of bytes at the start of s that may stand in an IRI.
 func IRIRun(s string) int {
-	for i := range len(s) {
-		if !InIRI(s[i]) {
+	i := 0
+	for ; len(s)-i >= 8; i++ {
+		suspects := suspectsInIRI(word(s[i:]))
+		if suspects == 0 {
+			i += 7
+		} else if i += bits.TrailingZeros64(suspects) / 8; !InIRI(s[i]) {
 			return i
 		}
 	}
-	return len(s)
+	for i < len(s) && InIRI(s[i]) {
+		i++
+	}
+	return i
+}
+
+// Most of a large file is IRIs, so they are checked eight bytes at a time. With
+// the top bit of each byte cleared, adding 0x80 - k sets it in those from k on.
+const (
+	ones = 0x0101010101010101
+	tops = 0x80 * ones
+)
+
+func word(s string) uint64 {
+	_ = s[7]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+}
+
+// suspectsInIRI sets the top bit of each byte that an IRI may not hold, and of ! ~ and DEL.
+func suspectsInIRI(w uint64) uint64 {
+	const nonzero = 0x7F * ones
+	low := w &^ tops
+	paired := low | 2*ones // < with >, and \ with ^
+	fine := (low + (0x80-'#')*ones) &^ (low + (0x80-'{')*ones) &
+		((paired ^ '>'*ones) + nonzero) & ((paired ^ '^'*ones) + nonzero) & ((low ^ '`'*ones) + nonzero)
+	return tops &^ (fine | w)
 }
 
 // HasScheme reports whether an IRI is absolute.
 func HasScheme(iri string) bool {
+	if strings.HasPrefix(iri, "http:") || strings.HasPrefix(iri, "https:") {
+		return true
+	}
 	for i := range len(iri) {
 		switch c := iri[i]; {
 		case c|0x20-'a' < 26:
@@ -83,7 +120,7 @@ func IsWord(s string) bool { return s == Bottom || isName(s, IsLetter, "") }
 func IsLocal(s string) bool {
 	for i, r := range s {
 		switch {
-		case StartsLabel(r) || r == ':':
+		case IsAlphanumeric(s[i]), StartsLabel(r), r == ':':
 		case r == '%' && i+2 < len(s) && IsHex(s[i+1]) && IsHex(s[i+2]):
 		case i > 0 && (InName(r) || r == '.' && i < len(s)-1):
 		default:
@@ -95,6 +132,9 @@ func IsLocal(s string) bool {
 
 func isName(s string, starts func(rune) bool, inside string) bool {
 	for i, r := range s {
+		if i > 0 && IsAlphanumeric(s[i]) {
+			continue
+		}
 		if !starts(r) && (i == 0 || !InName(r) && (i == len(s)-1 || !strings.ContainsRune(inside, r))) {
 			return false
 		}
@@ -109,7 +149,7 @@ func LanguageTag(s string) int {
 		end++
 	}
 	for i := end; end > 0 && i < len(s) && s[i] == '-'; {
-		for i++; i < len(s) && (s[i]|0x20-'a' < 26 || IsDigit(rune(s[i]))); i++ {
+		for i++; i < len(s) && IsAlphanumeric(s[i]); i++ {
 			end = i + 1
 		}
 		if end != i {

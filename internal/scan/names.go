@@ -16,8 +16,11 @@ const (
 // run returns the end of the name that goes on at an offset, and whether it holds an escape.
 func (s *Scanner) run(i, allowed int) (end int, escaped bool) {
 	for end = i; ; end = i {
-		for i < len(s.text) && (s.text[i]|0x20-'a' < 26 || s.text[i]-'0' < 10) {
+		for text := s.text; i < len(text) && lexical.IsAlphanumeric(text[i]); {
 			i++
+		}
+		if c := s.at(i); c <= ' ' || c == ',' || c == ':' && allowed&local == 0 { // the usual ends
+			return i, escaped
 		}
 		for end = i; allowed&dots != 0 && s.at(i) == '.'; {
 			i++
@@ -57,16 +60,18 @@ func (s *Scanner) value(start, end int, escaped bool) string {
 
 // name scans a prefixed name or a word.
 func (s *Scanner) name(start int) {
-	if r, _ := s.char(start); !lexical.IsLetter(r) && s.text[start] != ':' {
-		s.symbol(start)
-		return
+	if c := s.text[start]; !lexical.IsAlphanumeric(c) && c != ':' {
+		if r, _ := s.char(start); !lexical.IsLetter(r) {
+			s.symbol(start)
+			return
+		}
 	}
 	if start >= s.noColon {
 		colon, escaped := s.run(start, hyphens|dots)
 		if s.at(colon) == ':' {
 			s.Token.Prefix = s.value(start, colon, escaped)
 			end := colon + 1
-			if r, _ := s.char(end); lexical.StartsLabel(r) || r == ':' || r == '%' || r == '\\' {
+			if lexical.IsAlphanumeric(s.at(end)) || s.startsLocal(end) {
 				end, escaped = s.run(end, hyphens|dots|local)
 			}
 			s.set(Prefixed, s.value(colon+1, end, escaped), end)
@@ -80,6 +85,11 @@ func (s *Scanner) name(start int) {
 	}
 	end, escaped := s.run(start, allowed)
 	s.set(Word, s.value(start, end, escaped), end)
+}
+
+func (s *Scanner) startsLocal(i int) bool {
+	r, _ := s.char(i)
+	return lexical.StartsLabel(r) || r == ':' || r == '%' || r == '\\'
 }
 
 // symbol scans the two signs that the papers' listings have beyond ASCII.

@@ -29,7 +29,7 @@ type Terms interface {
 //	bare names       no     no     yes
 //	any predicate    no     no     yes
 //
-// Its methods are called inside Run, and its fields may be changed between calls.
+// Its methods are called inside Run, and its hooks may be changed between calls.
 type Parser struct {
 	*scan.Scanner
 	Terms Terms
@@ -53,6 +53,7 @@ type Parser struct {
 	Reserved func(word string) bool
 
 	expanded []byte
+	recent   [16]struct{ name, namespace string } // a cache of prefixes
 }
 
 // New returns a parser of text that makes its terms in a.
@@ -98,6 +99,7 @@ func (p *Parser) Directive() bool {
 		name := strings.Clone(p.Token.Prefix)
 		p.Next()
 		p.Prefixes[name] = p.declared()
+		clear(p.recent[:])
 	case dotted, t.Is("BASE") && (!p.Papers || p.Peek().Kind == scan.IRI):
 		p.Next()
 		p.Base = p.declared()

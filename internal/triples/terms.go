@@ -127,7 +127,18 @@ func (p *Parser) expand(namespace, local string) string {
 }
 
 func (p *Parser) namespace() string {
-	name := p.Token.Prefix
+	name, slot := p.Token.Prefix, 0
+	if name != "" {
+		slot = int(name[0]) + len(name)
+	}
+	recent := &p.recent[slot%len(p.recent)]
+	if recent.name != name || recent.namespace == "" {
+		recent.name, recent.namespace = name, p.lookUp(name)
+	}
+	return recent.namespace
+}
+
+func (p *Parser) lookUp(name string) string {
 	if namespace, ok := p.Prefixes[name]; ok {
 		return namespace
 	}

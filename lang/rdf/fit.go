@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/construct"
 	"github.com/poimkit/poimkit/internal/intern"
 	"github.com/poimkit/poimkit/internal/lexical"
 	"github.com/poimkit/poimkit/lang"
@@ -81,6 +82,9 @@ func (c *checker) graph(ctx context.Context, name category.Term, g *category.Gra
 }
 
 func (c *checker) triple(t category.Triple) error {
+	if construct.IsWellFormed(t) && c.spelled.has(t.O) && c.spelled.has(t.S) && c.spelled.has(t.P) {
+		return nil
+	}
 	if err := c.label(t.S, category.Blank, "a subject"); err != nil {
 		return err
 	}

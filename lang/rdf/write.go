@@ -42,6 +42,7 @@ func WriteGraph(ctx context.Context, w io.Writer, g *category.Graph, f Format, p
 type Writer struct {
 	out      output
 	check    checker
+	lines    lineWriter
 	prefixes lang.Prefixes
 	held     contents
 	linked   termSet // the subjects and objects that have gone out
@@ -49,7 +50,7 @@ type Writer struct {
 
 // NewWriter returns a writer of a graph on a. The prefixes may be nil.
 func NewWriter(w io.Writer, a *category.Attributes, f Format, prefixes lang.Prefixes) *Writer {
-	return &Writer{out: output{ctx: context.Background(), w: w}, check: checker{a: a, format: f}, prefixes: prefixes}
+	return &Writer{out: output{ctx: context.Background(), w: w}, check: checker{a: a, format: f}, lines: lineWriter{a: a}, prefixes: prefixes}
 }
 
 func (w *Writer) streams() bool { return w.check.format == NTriples || w.check.format == NQuads }
@@ -69,7 +70,7 @@ func (w *Writer) Add(piece category.Piece) error {
 	for _, t := range piece.Triples {
 		w.linked.add(t.S)
 		w.linked.add(t.O)
-		if w.out.b = appendLine(w.out.b, w.check.a, t, category.None); !w.out.spill() {
+		if w.out.b = w.lines.append(w.out.b, t, category.None); !w.out.spill() {
 			break
 		}
 	}
@@ -119,22 +120,44 @@ func (o *output) flush() error {
 }
 
 func writeLines(out *output, d *Dataset) {
-	a := d.Attributes()
+	lines := &lineWriter{a: d.Attributes()}
 	for name, g := range d.graphs {
 		for t := range g.Triples() {
-			if out.b = appendLine(out.b, a, t, name); !out.spill() {
+			if out.b = lines.append(out.b, t, name); !out.spill() {
 				return
 			}
 		}
 	}
 }
 
-func appendLine(b []byte, a *category.Attributes, t category.Triple, graph category.Term) []byte {
-	b = append(a.AppendFormat(b, t.S), ' ')
-	b = append(a.AppendFormat(b, t.P), ' ')
-	b = append(a.AppendFormat(b, t.O), ' ')
+// A lineWriter spells the lines of N-Triples and N-Quads.
+type lineWriter struct {
+	a          *category.Attributes
+	subject    spelling
+	predicates [cachedPredicates]spelling
+}
+
+const cachedPredicates = 61
+
+func (w *lineWriter) append(b []byte, t category.Triple, graph category.Term) []byte {
+	b = append(append(b, w.subject.of(t.S, w.a.AppendFormat)...), ' ')
+	b = append(append(b, w.predicates[t.P%cachedPredicates].of(t.P, w.a.AppendFormat)...), ' ')
+	b = append(w.a.AppendFormat(b, t.O), ' ')
 	if graph != category.None {
-		b = append(a.AppendFormat(b, graph), ' ')
+		b = append(w.a.AppendFormat(b, graph), ' ')
 	}
 	return append(b, ".\n"...)
+}
+
+// A spelling remembers the last term that it was asked for.
+type spelling struct {
+	term category.Term
+	text []byte
+}
+
+func (s *spelling) of(t category.Term, spell func([]byte, category.Term) []byte) []byte {
+	if s.term != t {
+		s.term, s.text = t, spell(s.text[:0], t)
+	}
+	return s.text
 }

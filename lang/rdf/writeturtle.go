@@ -26,6 +26,7 @@ type turtleWriter struct {
 	spell  *lang.Abbreviator
 	papers bool
 
+	predicates                 [cachedPredicates]spelling
 	isType, first, rest, empty category.Term
 
 	g                *category.Graph
@@ -123,6 +124,9 @@ func nestable(d *Dataset) termSet {
 			}
 		}
 	}
+	if objects == nil {
+		return nil
+	}
 	for _, g := range d.graphs {
 		for t := range g.Triples() {
 			if objects.has(t.S) && !refused.has(t.S) {
@@ -156,6 +160,9 @@ func (w *turtleWriter) dataset(d *Dataset) {
 func (w *turtleWriter) graph(depth int) {
 	// The second round is for nested blanks that lie too deep, or on a cycle.
 	for _, nested := range []bool{false, true} {
+		if nested && w.nested == nil {
+			break
+		}
 		for t := range w.g.Triples() {
 			if len(w.stack) > 0 && w.stack[0].S != t.S {
 				w.paragraph(depth)
@@ -239,7 +246,7 @@ func (w *turtleWriter) properties(from, depth int) {
 			w.text(" ;")
 			w.newLine(depth)
 		}
-		w.b = w.spell.AppendPredicate(w.b, t.P)
+		w.b = append(w.b, w.predicates[t.P%cachedPredicates].of(t.P, w.spell.AppendPredicate)...)
 		w.item(t.O, depth, false)
 	}
 }
