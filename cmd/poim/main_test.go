@@ -1,0 +1,136 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"os/exec"
+	"strconv"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/poimkit/poimkit/internal/testenv"
+)
+
+// TestMain puts the test binary on the PATH as poim.
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"poim": main}) }
+
+// sampleFiles are those that the help's examples name.
+const sampleFiles = "testdata/files"
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:           "testdata/script",
+		UpdateScripts: os.Getenv("UPDATE_SCRIPTS") != "",
+		Setup: func(env *testscript.Env) error {
+			// The cache of compiled Graphviz is under these.
+			for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
+				env.Setenv(name, os.Getenv(name))
+			}
+			return os.CopyFS(env.WorkDir, os.DirFS(sampleFiles))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// status N program args... checks the exit status.
+			"status": func(ts *testscript.TestScript, _ bool, args []string) {
+				if got := strconv.Itoa(exitStatus(ts.Exec(args[1], args[2:]...))); got != args[0] {
+					ts.Fatalf("exit status %s, want %s", got, args[0])
+				}
+			},
+		},
+	})
+}
+
+func exitStatus(err error) int {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return exit.ExitCode()
+	} else if err != nil {
+		return -1
+	}
+	return 0
+}
+
+// workspace returns a new folder with the sample files.
+func workspace(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(sampleFiles)); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+// A transcript is what a process has written so far.
+type transcript struct {
+	mu sync.Mutex
+	b  bytes.Buffer
+}
+
+func (s *transcript) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.b.Write(p)
+}
+
+func (s *transcript) String() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.b.String()
+}
+
+// A process is a program that a test runs.
+type process struct {
+	*exec.Cmd
+	t              *testing.T
+	stdout, stderr transcript
+}
+
+func command(t *testing.T, dir, program string, args ...string) *process {
+	t.Helper()
+	p := &process{Cmd: exec.CommandContext(t.Context(), testenv.Program(t, program), args...), t: t}
+	p.Dir, p.Stdout, p.Stderr, p.WaitDelay = dir, &p.stdout, &p.stderr, time.Second
+	return p
+}
+
+// start leaves p running, at most until the test ends.
+func (p *process) start() *process {
+	p.t.Helper()
+	if err := p.Start(); err != nil {
+		p.t.Fatal(err)
+	}
+	p.t.Cleanup(func() { _ = p.Wait() })
+	return p
+}
+
+// exits runs p to its end, checks its status, and returns its standard output.
+func (p *process) exits(want int) string {
+	p.t.Helper()
+	if p.Process == nil {
+		p.start()
+	}
+	if err := p.Wait(); exitStatus(err) != want {
+		p.t.Fatalf("%q: got %v, want exit status %d\n%s", p.Args[1:], err, want, &p.stderr)
+	}
+	return p.stdout.String()
+}
+
+// until waits for something that p does.
+func (p *process) until(what string, happened func() bool) {
+	p.t.Helper()
+	for deadline := time.Now().Add(2 * time.Minute); !happened(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			p.t.Fatalf("%q: still waiting for %s\n%s", p.Args[1:], what, &p.stderr)
+		}
+	}
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
