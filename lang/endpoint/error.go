@@ -70,8 +70,8 @@ func (c *Client) statusError(r *reply) *Error {
 	case e.Status != http.StatusUnauthorized && e.Status != http.StatusForbidden:
 	case c.options.Authorization == "":
 		e.Mend = "If it needs credentials, put the value of the Authorization header in POIM_AUTHORIZATION."
-	case r.Request != nil && !c.trusts(r.Request.URL):
-		e.Mend = "It redirects to " + r.Request.URL.Hostname() + ", and credentials do not follow. If you trust that address, use it as the endpoint."
+	case !c.trusts(r.url):
+		e.Mend = c.errorf("It redirects to %s://%s, and credentials do not follow. If you trust it, use it as the endpoint.", r.url.Scheme, r.url.Host).Message
 	}
 	return e
 }

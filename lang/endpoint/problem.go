@@ -49,6 +49,8 @@ func (c *Client) First(ctx context.Context, q *sparql.Query, n int) (p construct
 // matches returns the first n rows of r, or all if n is negative, with their
 // cells in the order of r.Names.
 func (c *Client) matches(a *category.Attributes, r *sparql.Remote, n int) selectenc.Solutions {
+	// The text comes first: naming a variable may respell those that were minted.
+	query := r.Select(0, n)
 	s := selectenc.Solutions{A: a}
 	for _, name := range r.Names {
 		s.Columns = append(s.Columns, a.Variable(name))
@@ -57,7 +59,6 @@ func (c *Client) matches(a *category.Attributes, r *sparql.Remote, n int) select
 	if limit < 0 || n >= 0 && n < limit {
 		limit = n
 	}
-	query := r.Select(0, n)
 	s.Each = func(ctx context.Context, yield func([]category.Term) bool) error {
 		return c.read(ctx, a, query, limit, func(reply selectenc.Solutions) error {
 			places := make([]int, len(s.Columns))

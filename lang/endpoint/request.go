@@ -25,6 +25,7 @@ var errSilent = errors.New("silent")
 type reply struct {
 	*http.Response
 	c      *Client
+	url    *url.URL // the last of the redirects
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	timer  *time.Timer
@@ -86,7 +87,7 @@ func (c *Client) send(ctx context.Context, query string) (*reply, *Error) {
 }
 
 func (c *Client) exchange(ctx context.Context, target *url.URL, form url.Values) (*reply, *Error) {
-	r := &reply{c: c}
+	r := &reply{c: c, url: target}
 	r.ctx, r.cancel = context.WithCancelCause(ctx)
 	r.timer = time.AfterFunc(c.options.Timeout, func() { r.cancel(errSilent) })
 	request, err := c.request(r.ctx, *target, form)
