@@ -1,0 +1,180 @@
+package gallery
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/poimkit/poimkit/internal/testenv"
+
+	// The tests run the command, and must not be cached across changes to it.
+	_ "github.com/poimkit/poimkit/examples"
+	_ "github.com/poimkit/poimkit/internal/engine"
+	_ "github.com/poimkit/poimkit/viz/render"
+)
+
+var update = flag.Bool("update", false, "redraw the pictures")
+
+// poim is the command, built from this checkout.
+var poim string
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "gallery")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	if poim = filepath.Join(dir, "poim"); runtime.GOOS == "windows" {
+		poim += ".exe"
+	}
+	if out, err := exec.Command("go", "build", "-o", poim, "../../cmd/poim").CombinedOutput(); err != nil {
+		log.Panicf("building poim: %v\n%s", err, out)
+	}
+	m.Run()
+}
+
+// A figure is a command on the page.
+type figure struct {
+	name string   // of its picture, without ".svg"
+	args []string // all but the output
+}
+
+// figures reads the commands of a page. Single quotes are its only shell syntax.
+func figures(page string) []figure {
+	word := regexp.MustCompile(`'[^']*'|\S+`)
+	var all []figure
+	for _, m := range regexp.MustCompile(`(?m)^poim (draw .*) -o (\S+)\.svg$`).FindAllStringSubmatch(page, -1) {
+		f := figure{name: m[2]}
+		for _, w := range word.FindAllString(m[1], -1) {
+			f.args = append(f.args, strings.Trim(w, "'"))
+		}
+		all = append(all, f)
+	}
+	return all
+}
+
+func Example() {
+	f := figures("poim draw rule -e 'CONSTRUCT WHERE { ?s ?p ?o }' -o copy.svg")[0]
+	fmt.Printf("%s %q", f.name, f.args)
+	// Output: copy ["draw" "rule" "-e" "CONSTRUCT WHERE { ?s ?p ?o }"]
+}
+
+func read(t *testing.T, path ...string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(path...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func page(t *testing.T) string { return strings.ReplaceAll(string(read(t, "README.md")), "\r\n", "\n") }
+
+// draw writes f in dir, and fails on any warning. It returns the file's name.
+func (f figure) draw(t *testing.T, dir, suffix string, flags ...string) string {
+	t.Helper()
+	testenv.Run(t, ".", poim, slices.Concat(f.args, flags, []string{"-o", filepath.Join(dir, f.name+suffix)})...)
+	return f.name + suffix
+}
+
+func TestPicturesAreFresh(t *testing.T) {
+	page, dir := page(t), t.TempDir()
+	orphans, err := filepath.Glob("*.svg")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range figures(page) {
+		file := f.draw(t, dir, ".svg")
+		orphans = slices.DeleteFunc(orphans, func(name string) bool { return name == file })
+		if !strings.Contains(page, "]("+file+")") {
+			t.Errorf("the page does not show %s", file)
+		}
+		if *update {
+			testenv.WriteFile(t, ".", file, read(t, dir, file))
+		} else if old, _ := os.ReadFile(file); !bytes.Equal(bytes.ReplaceAll(old, []byte("\r"), nil), read(t, dir, file)) {
+			t.Errorf("%s is stale: run go generate ./docs/gallery", file)
+		}
+	}
+	if len(orphans) > 0 {
+		t.Errorf("no command on the page draws %s", orphans)
+	}
+}
+
+func TestEveryKindIsShown(t *testing.T) {
+	all := figures(page(t))
+	for kind := range strings.FieldsSeq("step high low compare rule select graph morphism pushout coproduct algebra derivation") {
+		if !slices.ContainsFunc(all, func(f figure) bool { return f.args[1] == kind }) {
+			t.Errorf("no figure is of the kind %s", kind)
+		}
+	}
+}
+
+// TestSameBytes draws in two processes, one of them on a single core.
+func TestSameBytes(t *testing.T) {
+	f, first, second := figures(page(t))[0], t.TempDir(), t.TempDir()
+	for _, suffix := range []string{".svg", ".pdf", ".png", ".tex", ".dot"} {
+		t.Setenv("GOMAXPROCS", "1")
+		file := f.draw(t, first, suffix)
+		t.Setenv("GOMAXPROCS", "4")
+		f.draw(t, second, suffix)
+		if !bytes.Equal(read(t, first, file), read(t, second, file)) {
+			t.Errorf("two runs of %s differ", file)
+		}
+	}
+}
+
+func TestStockDotRendersAll(t *testing.T) {
+	testenv.Program(t, "dot")
+	t.Parallel()
+	dir := t.TempDir()
+	for _, f := range figures(page(t)) {
+		testenv.Run(t, dir, "dot", "-Tsvg", f.draw(t, dir, ".dot"))
+	}
+}
+
+func TestPDFsEmbedTheirFonts(t *testing.T) {
+	testenv.Program(t, "pdffonts")
+	t.Parallel()
+	dir := t.TempDir()
+	for _, f := range figures(page(t)) {
+		testenv.FontsEmbedded(t, dir, f.draw(t, dir, ".pdf"))
+	}
+}
+
+// TestPdflatexCompilesAll inputs every figure in one document, both as the page
+// has it and as a bare diagram.
+func TestPdflatexCompilesAll(t *testing.T) {
+	testenv.Program(t, "pdflatex")
+	t.Parallel()
+	dir := t.TempDir()
+	document := `\documentclass{article}\usepackage{tikz-cd}\begin{document}` + "\n"
+	for _, f := range figures(page(t)) {
+		document += fmt.Sprintf(`\input{%s}\par\input{%s}\clearpage`+"\n",
+			f.draw(t, dir, ".tex"), f.draw(t, dir, "-symbols.tex", "--view", "symbols"))
+	}
+	testenv.LaTeX(t, dir, "all", document+`\end{document}`)
+	testenv.FontsEmbedded(t, dir, "all.pdf")
+}
+
+func TestArticleBuilds(t *testing.T) {
+	testenv.Program(t, "pdflatex")
+	t.Parallel()
+	dir := t.TempDir()
+	for _, name := range []string{"Makefile", "article.tex"} {
+		testenv.WriteFile(t, dir, name, read(t, "article", name))
+	}
+	testenv.Run(t, dir, "make", "POIM="+poim)
+	testenv.FontsEmbedded(t, dir, "article.pdf")
+	if log := read(t, dir, "article.log"); bytes.Contains(log, []byte("Overfull")) || bytes.Contains(log, []byte("LaTeX Warning")) {
+		t.Errorf("the article does not set cleanly:\n%s", log)
+	}
+}
