@@ -72,12 +72,9 @@ func (r *Remote) selectMatches() (err error) {
 		return err
 	}
 	r.columns = r.rule.Free()
-	variables := r.q.a.Family(category.Variable, "b")
 	for _, x := range r.columns {
 		if x.Kind() == category.Blank {
-			if r.renamed[x], err = variables.Next(); err != nil {
-				return err
-			}
+			r.renamed[x] = r.q.a.Fresh(r.q.a.Variable("b"))
 		}
 	}
 	l := &syntax.Triples{}
