@@ -95,7 +95,7 @@ func (w window) which(noun string) string {
 	case k == 1:
 		return fmt.Sprintf("number %d of the %s", w.skip+1, all)
 	case w.skip == 0:
-		return fmt.Sprintf("the first %d of %s", k, all)
+		return "the first " + english.Number(k) + " of " + all
 	default:
 		return fmt.Sprintf("numbers %d to %d of the %s", w.skip+1, w.skip+k, all)
 	}

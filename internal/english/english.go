@@ -6,13 +6,18 @@ import (
 	"strings"
 )
 
-// Count spells a number of things, as in "1 match" and "9,997 matches". The
-// noun is singular, and its last word has a regular plural.
-func Count(n int, noun string) string {
+// Number spells n with commas between its thousands.
+func Number(n int) string {
 	digits := strconv.Itoa(n)
 	for i := len(digits) - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
+	return digits
+}
+
+// Count spells a number of things, as in "1 match" and "9,997 matches". The
+// noun is singular, and its last word has a regular plural.
+func Count(n int, noun string) string {
 	switch {
 	case n == 1:
 	case strings.HasSuffix(noun, "ch"):
@@ -20,5 +25,5 @@ func Count(n int, noun string) string {
 	default:
 		noun += "s"
 	}
-	return digits + " " + noun
+	return Number(n) + " " + noun
 }

@@ -133,7 +133,7 @@ func (f *figure) peers() [][]*family {
 	return groups
 }
 
-// turns lists the turns to try.
+// turns lists the turns to try. Only a given width justifies leaving the papers' grid.
 func (f *figure) turns() [][]turn {
 	const mostSections = 3
 	n := len(f.sections())
@@ -142,7 +142,7 @@ func (f *figure) turns() [][]turn {
 	case f.look.View == viz.SymbolsView:
 	case f.Tree:
 		all = append(all, []turn{transposed})
-	case n <= mostSections:
+	case f.look.Width > 0 && n <= mostSections:
 		for i := range n {
 			for _, turns := range all {
 				for _, t := range []turn{transposed, rotated}[:min(i, 1)+1] {
@@ -223,7 +223,6 @@ func (f *figure) cost(a *arrangement) float64 {
 	for _, p := range f.panels {
 		cost += 0.025 * float64(a.spots[p].breaks)
 	}
-	// Leaving the papers' grid must gain much, and more if no width asks for it.
 	for _, t := range a.turns {
 		if t != upright {
 			cost += 0.08
@@ -231,9 +230,6 @@ func (f *figure) cost(a *arrangement) float64 {
 	}
 	if slices.Max(a.turns) != upright {
 		cost += 0.07
-		if f.look.Width == 0 && !f.Tree {
-			cost += 0.2
-		}
 	}
 	flows := map[axis]bool{}
 	for _, fam := range f.families {

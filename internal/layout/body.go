@@ -216,5 +216,9 @@ func (f *figure) drawPanel(s *scene.Scene, p *panel, at *spot) {
 	free := at.box.H() - at.top - at.bottom - at.h
 	paste(s, at.Scene, at.box.Min.Add(pt((at.box.W()-at.w)/2, at.top+free/2)))
 	_, h := at.note.Measure()
-	label(scene.Label{At: pt(at.box.Centre().X, at.box.Max.Y-min(p.padding(), 3)-h/2), Text: at.note, Style: scene.Muted})
+	bottom := at.box.Max.Y - min(p.padding(), 3)
+	if p.Table != nil {
+		bottom -= free / 2 // a table keeps its note close
+	}
+	label(scene.Label{At: pt(at.box.Centre().X, bottom-h/2), Text: at.note, Style: scene.Muted})
 }

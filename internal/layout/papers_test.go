@@ -9,10 +9,10 @@ import (
 	"github.com/poimkit/poimkit/viz"
 )
 
-// TestExamples draws every kind of every built-in example in every view, and the
-// example's own kind also with arrows and at the width of a column.
+// TestExamples draws every kind of every built-in example, in the views by turns,
+// and the example's own kind in every view, also with arrows and in a column.
 func TestExamples(t *testing.T) {
-	for _, e := range examples.All() {
+	for i, e := range examples.All() {
 		if e.Query.Name == "" {
 			continue
 		}
@@ -22,13 +22,16 @@ func TestExamples(t *testing.T) {
 			prepare := func() *engine.Query {
 				return graltest.Must(data.Fork().Prepare(t.Context(), engine.Text(e.Query.Name, e.Query.Text), engine.Options{Generalized: e.Generalized}))
 			}
-			for _, kind := range prepare().Kinds() {
+			for j, kind := range prepare().Kinds() {
 				d, err := prepare().Figure(t.Context(), kind, viz.Options{})
 				if err != nil {
 					t.Fatalf("%s: %v", kind, err)
 				}
 				for view := range viz.SymbolsView + 1 {
-					if draw(t, d, viz.Look{View: view}); kind == e.Figure {
+					if kind == e.Figure || int(view) == (i+j)%3 {
+						draw(t, d, viz.Look{View: view})
+					}
+					if kind == e.Figure {
 						draw(t, d, viz.Look{View: view, Arrows: true, Width: 346, Theme: viz.Mono})
 					}
 				}

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/vocab"
 	"github.com/poimkit/poimkit/viz"
 )
 
@@ -137,6 +138,11 @@ func shortForm(text string, level int) string {
 
 // shortIRI gives <…/name>, <…/folder/name>, <host/…/name>, and then nearly all.
 func shortIRI(iri string, level int) string {
+	for prefix, namespace := range map[string]string{"rdf:": vocab.RDF, "xsd:": vocab.XSD} { // which files often use undeclared
+		if name, ok := strings.CutPrefix(iri, "<"+namespace); ok && level == 0 {
+			return elide(prefix+strings.TrimSuffix(name, ">"), longestName)
+		}
+	}
 	lastCut := func(s string) int { return strings.LastIndexAny(strings.TrimRight(s, "/#>"), "/#:") }
 	cut := lastCut(iri)
 	if len([]rune(iri)) <= longestIRI || cut < 0 || level > 2 {

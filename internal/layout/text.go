@@ -116,7 +116,7 @@ func wrap(line scene.Line, size, width, longest float64) []scene.Line {
 		return []scene.Line{merged(line)}
 	}
 	var pieces []scene.Line
-	for _, word := range split(line, func(before, after rune) bool { return before == ' ' && after != ' ' }) {
+	for _, word := range split(line, func(before, after rune) bool { return before == ' ' && after != ' ' || before == '"' && after == '^' }) {
 		pieces = append(pieces, splinters(word, size, longest)...)
 	}
 	widths := make([]float64, len(pieces))
