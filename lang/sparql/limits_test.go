@@ -125,15 +125,26 @@ func TestDeepQueriesAreRefused(t *testing.T) {
 	}
 }
 
+func numbered(format string, n int) string {
+	var b strings.Builder
+	for i := range n {
+		fmt.Fprintf(&b, format, i)
+	}
+	return b.String()
+}
+
+func TestWideQueriesAreRefused(t *testing.T) {
+	text := []byte("ASK {" + numbered("{ SELECT * { [] ?p ?o%d } }", 5000) + "}")
+	if _, err := Parse(category.NewAttributes(), text, Options{}); err == nil || !strings.Contains(err.Error(), "--max-depth") {
+		t.Error(err)
+	}
+	if _, err := Parse(category.NewAttributes(), text, Options{Limits: lang.Limits{MaxDepth: 2000}}); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestLargeQueriesWithinTheLimitsRun(t *testing.T) {
 	d := load(t, chain)
-	numbered := func(format string, n int) string {
-		var b strings.Builder
-		for i := range n {
-			fmt.Fprintf(&b, format, i)
-		}
-		return b.String()
-	}
 	for name, where := range map[string]string{
 		"nested OPTIONAL": numbered("OPTIONAL { ?s :n ?n%d ", 900) + strings.Repeat("}", 900),
 		"nested joins":    numbered("{ ?s :n ?n%d FILTER(true) ", 900) + strings.Repeat("}", 900),

@@ -6,7 +6,6 @@ import (
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/sparql/plan"
 	"github.com/poimkit/poimkit/internal/sparql/syntax"
-	"github.com/poimkit/poimkit/internal/tuples"
 )
 
 // A stride appends the nodes that a path leads to from x. It may repeat some.
@@ -15,13 +14,13 @@ type stride func(x category.Term, to []category.Term) []category.Term
 func (f frame) stride(path *syntax.Path, backward bool) stride {
 	switch path.Op {
 	case syntax.Link:
-		return f.edges(path.IRI, nil, backward)
+		return (&edges{f.active, path.IRI, nil, backward}).stride
 	case syntax.Negated:
 		var except []category.Term
 		for _, link := range path.Parts {
 			except = append(except, link.IRI)
 		}
-		return f.edges(category.None, except, backward)
+		return (&edges{f.active, category.None, except, backward}).stride
 	case syntax.Inverse:
 		return f.stride(path.Parts[0], !backward)
 	case syntax.Sequence, syntax.Alternative:
@@ -38,26 +37,32 @@ func (f frame) stride(path *syntax.Path, backward bool) stride {
 		return f.sequence(parts)
 	}
 	r := f.reach(path, backward)
-	return func(x category.Term, to []category.Term) []category.Term { return append(to, r.from(x).Cells()...) }
+	return func(x category.Term, to []category.Term) []category.Term { return append(to, r.from(x).list...) }
 }
 
-func (f frame) edges(predicate category.Term, except []category.Term, backward bool) stride {
-	return func(x category.Term, to []category.Term) []category.Term {
-		s, o := x, category.None
-		if backward {
-			s, o = o, s
-		}
-		for t := range (*f.active).Find(s, predicate, o) {
-			switch {
-			case slices.Contains(except, t.P):
-			case backward:
-				to = append(to, t.S)
-			default:
-				to = append(to, t.O)
-			}
-		}
-		return to
+// edges are the triples with a predicate, or else with any but some.
+type edges struct {
+	active    **category.Graph
+	predicate category.Term
+	except    []category.Term
+	backward  bool
+}
+
+func (e *edges) stride(x category.Term, to []category.Term) []category.Term {
+	s, o := x, category.None
+	if e.backward {
+		s, o = o, s
 	}
+	for t := range (*e.active).Find(s, e.predicate, o) {
+		switch {
+		case slices.Contains(e.except, t.P):
+		case e.backward:
+			to = append(to, t.S)
+		default:
+			to = append(to, t.O)
+		}
+	}
+	return to
 }
 
 func alternative(parts []stride) stride {
@@ -71,30 +76,23 @@ func alternative(parts []stride) stride {
 
 // sequence joins on new variables, so it passes only through nodes of the graph.
 func (f frame) sequence(parts []stride) stride {
-	here, there := tuples.NewSet(1), tuples.NewSet(1)
+	here, there := new(nodeSet), new(nodeSet)
 	var buffer []category.Term
 	return func(x category.Term, to []category.Term) []category.Term {
 		if !(*f.active).HasNode(x) {
 			return to
 		}
-		buffer = append(buffer[:0], x)
-		here.Reset()
-		here.Add(buffer)
+		here.reset()
+		here.add(x)
 		for _, part := range parts {
-			there.Reset()
-			for i := 0; i < here.Len() && f.awake(); i++ {
-				buffer = part(here.Row(i)[0], buffer[:0])
-				addAll(there, buffer)
+			there.reset()
+			for i := 0; i < len(here.list) && f.awake(); i++ {
+				buffer = part(here.list[i], buffer[:0])
+				there.add(buffer...)
 			}
 			here, there = there, here
 		}
-		return append(to, here.Cells()...)
-	}
-}
-
-func addAll(set *tuples.Set, nodes []category.Term) {
-	for i := range nodes {
-		set.Add(nodes[i : i+1])
+		return append(to, here.list...)
 	}
 }
 
@@ -107,12 +105,12 @@ type reach struct {
 
 	graph  *category.Graph
 	start  category.Term
-	nodes  *tuples.Set
+	nodes  nodeSet
 	buffer []category.Term
 }
 
 func (f frame) reach(path *syntax.Path, backward bool) *reach {
-	r := &reach{frame: f, nodes: tuples.NewSet(1)}
+	r := &reach{frame: f}
 	for ; path.Op == syntax.ZeroOrMore || path.Op == syntax.OneOrMore || path.Op == syntax.ZeroOrOne; path = path.Parts[0] {
 		r.zero, r.repeats = r.zero || path.Op != syntax.OneOrMore, r.repeats || path.Op != syntax.ZeroOrOne
 	}
@@ -120,24 +118,32 @@ func (f frame) reach(path *syntax.Path, backward bool) *reach {
 	return r
 }
 
-func (r *reach) from(x category.Term) *tuples.Set {
+func (r *reach) from(x category.Term) *nodeSet {
+	nodes := &r.nodes
 	if x == r.start && r.graph == *r.active {
-		return r.nodes
+		return nodes
 	}
 	r.start, r.graph = x, *r.active
-	r.nodes.Reset()
-	if r.buffer = r.buffer[:0]; r.zero {
-		r.buffer = append(r.buffer, x)
+	if nodes.reset(); r.zero {
+		nodes.add(x)
 	}
-	r.buffer = r.step(x, r.buffer)
-	addAll(r.nodes, r.buffer)
-	for i := 0; r.repeats && i < r.nodes.Len() && r.awake(); i++ {
-		if y := r.nodes.Row(i)[0]; y != x {
-			r.buffer = r.step(y, r.buffer[:0])
-			addAll(r.nodes, r.buffer)
+	r.visit(x)
+	for done := 0; r.repeats && done < len(nodes.list) && r.err == nil; {
+		level := nodes.list[done:]
+		slices.Sort(level) // so that the index is read in order
+		for _, y := range level {
+			if y != x && r.awake() {
+				r.visit(y)
+			}
 		}
+		done += len(level)
 	}
-	return r.nodes
+	return nodes
+}
+
+func (r *reach) visit(x category.Term) {
+	r.buffer = r.step(x, r.buffer[:0])
+	r.nodes.add(r.buffer...)
 }
 
 // An end of a path is a constant, or a cell of the row.
@@ -159,15 +165,15 @@ func (f frame) end(x category.Term) end {
 func (f frame) walk(s plan.Walk, next run) run {
 	subject, object := f.end(s.Subject), f.end(s.Object)
 	forward, backward := f.reach(s.Path.Path, false), f.reach(s.Path.Path, true)
-	key, toConstant := make([]category.Term, 1), category.FixI().Has(s.Object)
+	toConstant := category.FixI().Has(s.Object)
 	follow := func(r *reach, from, to *category.Term) bool {
 		nodes := r.from(*from)
-		if key[0] = *to; key[0] != category.None {
-			return f.awake() && (nodes.Find(key) < 0 || next())
+		if *to != category.None {
+			return f.awake() && (!nodes.has(*to) || next())
 		}
 		more := f.awake()
-		for i := 0; more && i < nodes.Len(); i++ {
-			*to = nodes.Row(i)[0]
+		for i := 0; more && i < len(nodes.list); i++ {
+			*to = nodes.list[i]
 			more = f.awake() && next()
 		}
 		*to = category.None

@@ -17,6 +17,8 @@ import (
 const (
 	operatorsPerLevel = 10
 	mostOperators     = 200_000
+	// An operator may keep a row, with a cell for each blank and variable.
+	cellsPerLevel = 30_000
 )
 
 // Options say how to read a query.
@@ -37,6 +39,7 @@ type parser struct {
 	paths     map[category.Term]*Path // by the token that stands for it
 	tokens    *category.Family
 	operators int
+	unnamed   int // blanks
 }
 
 // Parse reads a query, and makes its terms in a. A fault is a [*lang.Error].
@@ -46,6 +49,11 @@ func Parse(a *category.Attributes, text string, o Options) (*Query, error) {
 	p.Parser = triples.New(a, text, scan.Options{Name: o.Name, Limits: o.Limits, Query: true, Papers: o.Papers})
 	p.Terms, p.Base, p.Fallback, p.Reserved = numbering{a, q.Appearance}, o.Base, o.Fallback, isKeyword
 	p.Emit = p.emit
+	anonymous := p.Anonymous
+	p.Anonymous = func() category.Term {
+		p.unnamed++
+		return anonymous()
+	}
 	if o.Papers {
 		p.Node = func(node category.Term) {
 			p.block.Nodes = append(p.block.Nodes, node)
@@ -113,6 +121,10 @@ func (p *parser) unit() {
 	}
 	if p.modifiers(q.Body); p.Token.Kind != scan.EOF {
 		p.Expected("the end of the query, or in this order GROUP BY, HAVING, ORDER BY, LIMIT, OFFSET and VALUES")
+	}
+	if labels := len(q.Appearance) + len(p.blockOf) + p.unnamed; p.operators*labels/cellsPerLevel > p.Limits.MaxDepth {
+		p.Fail(p.Previous, fmt.Sprintf("found %d operators over %d blanks and variables, expected a product of at most %d",
+			p.operators, labels, cellsPerLevel*p.Limits.MaxDepth), scan.DepthMend)
 	}
 }
 
