@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/poimkit/poimkit/internal/english"
+	"github.com/poimkit/poimkit/internal/playground"
 	"github.com/poimkit/poimkit/viz"
 	"github.com/poimkit/poimkit/viz/render"
 )
@@ -59,7 +60,7 @@ func newFigure(cmd *cobra.Command, p parts, draw drawer) *cobra.Command {
 
 func (f *figureFlags) register(cmd *cobra.Command, p parts) {
 	flags := cmd.Flags()
-	f.out.register(cmd, listedFormats("a figure", "svg", "pdf", "png", "tex", "dot"))
+	f.out.register(cmd, listedFormats("a figure", "svg", "pdf", "png", "tex", "dot", "html"))
 	choiceFlag(cmd, &f.view, "view", "", "the `view`: graph (default), triples or symbols", "graph", "triples", "symbols")
 	choiceFlag(cmd, &f.theme, "theme", "", "the `theme`: colour (default) or mono", "colour", "color", "mono")
 	flags.StringVar(&f.width, "width", "", "fit the figure in this `length`, such as 122mm")
@@ -86,8 +87,8 @@ func (f *figureFlags) register(cmd *cobra.Command, p parts) {
 
 // check completes the options, and refuses those that the format has no use for.
 func (f *figureFlags) check(cmd *cobra.Command) (err error) {
-	toFile := f.out.path != "" && f.out.path != "-"
-	if ext := extension(f.out.path); toFile && f.out.format == "" && (ext == "txt" || ext == "" && !isDescriptor(f.out.path)) {
+	toFile := !isStdout(f.out.path)
+	if ext := extension(f.out.path); toFile && f.out.format == "" && (ext == "" || ext == "txt") {
 		return fmt.Errorf("cannot tell the format of %s: end it in, or give -f with, one of %s", f.out.path, f.out.formats.list())
 	}
 	format, err := f.out.formats.choose(f.out.format, f.out.path)
@@ -130,7 +131,13 @@ func (f *figureFlags) write(ctx context.Context, j *job, args []string, draw dra
 		return err
 	}
 	j.ended("evaluate", "")
-	data, warnings, err := render.Figure(ctx, d, render.Format(format), f.look)
+	var data []byte
+	var warnings []string
+	if format == "html" {
+		data, warnings, err = playground.HTMLFigure(ctx, d, f.look)
+	} else {
+		data, warnings, err = render.Figure(ctx, d, render.Format(format), f.look)
+	}
 	if err != nil {
 		return err
 	}

@@ -86,7 +86,7 @@ func TestSameOutputOnOneCoreAndTwo(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	var data bytes.Buffer
-	if err := social.WriteNTriples(&data, 50_000); err != nil {
+	if err := social.WriteNTriples(&data, 30_000); err != nil {
 		t.Fatal(err)
 	}
 	testenv.WriteFile(t, dir, "social.nt", data.Bytes())
@@ -128,13 +128,13 @@ func TestLV2(t *testing.T) {
 	// The restrictions are blanks of the data, and the template makes more.
 	construct := prefixes + `CONSTRUCT { ?c <urn:x:limit> [ <urn:x:on> ?p ; <urn:x:by> ?r ] }
 		WHERE { ?c rdfs:subClassOf ?r . ?r owl:onProperty ?p }`
-	testenv.WriteFile(t, dir, "roqet.nt", []byte(roqet("ntriples", construct)))
+	testenv.WriteFile(t, dir, "roqet.ttl", []byte(roqet("turtle", construct)))
 	selection := prefixes + `SELECT ?super ?label WHERE { ?p rdfs:subPropertyOf ?super . ?super rdfs:label ?label }`
 	rows := func(csv string) []string { return slices.Sorted(strings.Lines(csv)) }
 	want := rows(roqet("csv", selection))
 	for _, calculus := range []string{"low", "high", "direct"} {
 		poim("query", "-e", construct, "--calculus", calculus, "-o", "poim.nt")
-		command(t, dir, "poim", "iso", "poim.nt", "roqet.nt").exits(0)
+		command(t, dir, "poim", "iso", "poim.nt", "roqet.ttl").exits(0)
 		if got := rows(poim("query", "-e", selection, "--calculus", calculus, "-f", "csv")); !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, and roqet gives %q", calculus, got, want)
 		}

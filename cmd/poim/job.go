@@ -89,9 +89,9 @@ func (f *jobFlags) run(cmd *cobra.Command, work func(context.Context, *job) erro
 	return err
 }
 
-// create opens an output; "" and "-" are standard output.
+// create opens an output.
 func (j *job) create(path string) (io.Writer, error) {
-	if path == "" || path == "-" {
+	if isStdout(path) {
 		return j.stdout, nil
 	}
 	o, err := createOutput(path)

@@ -87,7 +87,7 @@ Exit status: 0 for success, 1 for a negative answer, 2 for an error.`,
 			root.AddCommand(cmd)
 		}
 	}
-	root.AddCommand(newExamples(), newVersion(), newCompletion())
+	root.AddCommand(newExamples(), newServe(), newVersion(), newCompletion())
 	return root
 }
 

@@ -85,6 +85,8 @@ type process struct {
 	*exec.Cmd
 	t              *testing.T
 	stdout, stderr transcript
+	ended          chan struct{}
+	err            error // once it has ended
 }
 
 func command(t *testing.T, dir, program string, args ...string) *process {
@@ -100,7 +102,12 @@ func (p *process) start() *process {
 	if err := p.Start(); err != nil {
 		p.t.Fatal(err)
 	}
-	p.t.Cleanup(func() { _ = p.Wait() })
+	p.ended = make(chan struct{})
+	go func() {
+		p.err = p.Wait()
+		close(p.ended)
+	}()
+	p.t.Cleanup(func() { <-p.ended })
 	return p
 }
 
@@ -110,8 +117,8 @@ func (p *process) exits(want int) string {
 	if p.Process == nil {
 		p.start()
 	}
-	if err := p.Wait(); exitStatus(err) != want {
-		p.t.Fatalf("%q: got %v, want exit status %d\n%s", p.Args[1:], err, want, &p.stderr)
+	if <-p.ended; exitStatus(p.err) != want {
+		p.t.Fatalf("%q: got %v, want exit status %d\n%s", p.Args[1:], p.err, want, &p.stderr)
 	}
 	return p.stdout.String()
 }
@@ -119,9 +126,15 @@ func (p *process) exits(want int) string {
 // until waits for something that p does.
 func (p *process) until(what string, happened func() bool) {
 	p.t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !happened(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			p.t.Fatalf("%q: still waiting for %s\n%s", p.Args[1:], what, &p.stderr)
+	for deadline := time.After(2 * time.Minute); !happened(); {
+		select {
+		case <-time.After(10 * time.Millisecond):
+			continue
+		case <-p.ended:
+		case <-deadline:
+		}
+		if !happened() {
+			p.t.Fatalf("%q: waited in vain for %s\n%s", p.Args[1:], what, &p.stderr)
 		}
 	}
 }

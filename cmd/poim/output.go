@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -70,10 +71,15 @@ func (o *output) open() (err error) {
 	return err
 }
 
+// isStdout reports whether a path names standard output. To open that again
+// would lose the position in a file that the shell shares between commands.
+func isStdout(path string) bool {
+	return slices.Contains([]string{"", "-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}, path)
+}
+
 // isDescriptor reports whether a path names a file that the shell has opened.
 func isDescriptor(path string) bool {
-	return path == "/dev/stdout" || path == "/dev/stderr" ||
-		strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+	return path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
 }
 
 // followLinks returns the path that a chain of symbolic links ends at, which
@@ -146,7 +152,7 @@ func extension(name string) string {
 // checkOutput tells early that a file could not be written, and changes nothing.
 func checkOutput(name string) error {
 	// The reader of a named pipe would take a trial for the whole output.
-	if info, err := os.Stat(name); name == "" || name == "-" || err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
+	if info, err := os.Stat(name); isStdout(name) || err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
 		return nil
 	}
 	o, err := createOutput(name)

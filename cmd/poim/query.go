@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -120,6 +119,12 @@ func sorts(name string) (graph, table bool) {
 	return graph, table
 }
 
+func samePlace(a, b string) bool {
+	absA, _ := filepath.Abs(a)
+	absB, _ := filepath.Abs(b)
+	return isStdout(a) && isStdout(b) || absA == absB
+}
+
 // A destination is the -f and the -o of one result.
 type destination struct{ format, path string }
 
@@ -189,7 +194,7 @@ func (f *answerFlags) create(cmd *cobra.Command, j *job, form engine.Form) (out 
 	if err := f.table.apply(cmd, &out); err != nil {
 		return out, err
 	}
-	if out.Shared = form.HasGraph() && filepath.Clean(cmp.Or(graph.path, "-")) == filepath.Clean(cmp.Or(table.path, "-")); out.Shared {
+	if out.Shared = form.HasGraph() && samePlace(graph.path, table.path); out.Shared {
 		out.Table = out.Graph
 		return out, nil
 	}
