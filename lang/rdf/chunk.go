@@ -73,7 +73,7 @@ func (c *chunk) parse(ctx context.Context, d *document, prefixes lang.Prefixes) 
 			whole.triples, whole.nodes, whole.sections, whole.anonymous = len(c.Triples), len(c.Nodes), len(c.sections), c.anonymous
 		}
 		if c.last && p.inGraph {
-			p.Expected(`"}"`)
+			p.Unexpected(len(text), `"}"`, "")
 		}
 		if c.last || endsLine {
 			c.consumed = len(text)

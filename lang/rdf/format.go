@@ -82,11 +82,12 @@ func FormatOf(path string) Format {
 	return Auto
 }
 
-// How files begin. None of these is the beginning of a Turtle file.
+// How files begin.
 const (
-	xmlStart  = `^\s*<(\?xml\s|!--\s|!DOCTYPE\s|[\w.:-]+\s+[\w.:-]+\s*=)`
-	htmlStart = `(?i)^\s*<(!doctype\s+html|html\s|html>\s*<(head|body))`
-	jsonStart = `^\s*(\[\s*\{|\{\s*"[^"]*"\s*:\s*["\[{]|\{\s*"@|\[\s*\]\s*$)`
+	turtleStart = `(?i)^\s*(#|@?prefix\s|@?base\s)`
+	xmlStart    = `^\s*<(\?xml\s|!--\s|!DOCTYPE\s|[\w.:-]+\s+[\w.:-]+\s*=)`
+	htmlStart   = `(?i)^\s*<(!doctype\s+html|html\s|html>\s*<(head|body))`
+	jsonStart   = `^\s*(\[\s*\{|\{\s*"[^"]*"\s*:\s*["\[{]|\{\s*"@|\[\s*\]\s*$)`
 
 	anyNode   = `(<[^<>\s]*>|_:[^\s<>"]+)`
 	anyQuoted = `"([^"\\\n]|\\.)*"(@[\w-]+|\^\^<[^<>\s]*>)?`

@@ -7,6 +7,7 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"strings"
@@ -35,9 +36,22 @@ func (d *document) read(ctx context.Context, r io.Reader) error {
 		err.Mend = "If it was downloaded, fetch the raw file and not the page that shows it."
 		return err
 	}
-	if d.Format = cmp.Or(d.Format, FormatOf(d.Name)); d.Format == Auto {
-		d.Format = sniff(head)
+	if d.Format == Auto {
+		// Ontology editors name their files .owl whatever the syntax.
+		if d.Format = FormatOf(d.Name); d.Format == Auto || d.Format == RDFXML && matches(turtleStart, head) {
+			d.Format = sniff(head)
+		}
 	}
+	err = d.parse(ctx, r)
+	if fault := (*lang.Error)(nil); errors.As(err, &fault) {
+		if looks := sniff(head); looks != d.Format && (looks == RDFXML || looks == JSONLD) {
+			fault.Mend = fmt.Sprintf("This looks like %s: rename the file, or pass --data-format %s.", looks.title(), looks)
+		}
+	}
+	return err
+}
+
+func (d *document) parse(ctx context.Context, r io.Reader) error {
 	if d.Format != RDFXML && d.Format != JSONLD {
 		return d.readChunks(ctx, r)
 	}

@@ -2,17 +2,14 @@ package rdf
 
 import (
 	"bytes"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"math"
-	"net/http"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/piprate/json-gold/ld"
 
@@ -35,6 +32,9 @@ func (t *tree) readJSONLD() {
 	}
 	for _, node := range t.expand(document) {
 		t.node(node.(object))
+	}
+	if key := strings.IndexByte(t.text, '"'); t.added == 0 && key >= 0 && !strings.Contains(t.text, `"@`) {
+		t.fault.Fail(key, `found JSON that holds no triple, expected JSON-LD with a "@context"`, "")
 	}
 }
 
@@ -164,46 +164,6 @@ func (t *tree) expand(document any) []any {
 		}
 	}
 	return nodes
-}
-
-const (
-	maxFetches   = 64
-	fetchTimeout = 30 * time.Second
-)
-
-// A contextLoader fetches over HTTP if that is allowed, and never opens a file.
-type contextLoader struct {
-	ctx     context.Context
-	allowed bool
-	loaded  map[string]*ld.RemoteDocument
-	fetches int
-	failed  string
-	cause   error
-}
-
-func (l *contextLoader) LoadDocument(url string) (document *ld.RemoteDocument, err error) {
-	switch document = l.loaded[url]; {
-	case document != nil:
-	case !l.allowed || !strings.HasPrefix(url, "http://") && !strings.HasPrefix(url, "https://"):
-		err = errors.New("only http and https are fetched")
-	default:
-		document, err = ld.NewDefaultDocumentLoader(&http.Client{Transport: l, Timeout: fetchTimeout}).LoadDocument(url)
-		l.loaded[url] = document
-	}
-	if err != nil {
-		l.failed, l.cause = url, err
-	}
-	return document, err
-}
-
-func (l *contextLoader) RoundTrip(r *http.Request) (*http.Response, error) {
-	if l.fetches++; l.fetches > maxFetches {
-		return nil, fmt.Errorf("more than %d requests", maxFetches)
-	}
-	ctx, cancel := context.WithCancel(r.Context())
-	stop := context.AfterFunc(l.ctx, cancel)
-	context.AfterFunc(ctx, func() { stop() })
-	return http.DefaultTransport.RoundTrip(r.WithContext(ctx))
 }
 
 func (t *tree) resource(id any) category.Term {
