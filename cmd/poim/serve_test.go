@@ -89,7 +89,7 @@ func TestServeGivesTheCommandLine(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return pageState{"dataName": e.Data.Name, "data": e.Data.Text, "queryName": e.Query.Name, "query": e.Query.Text, "generalized": e.Generalized}
+		return pageState{"example": name, "dataName": e.Data.Name, "data": e.Data.Text, "queryName": e.Query.Name, "query": e.Query.Text, "generalized": e.Generalized}
 	}
 	served := pageState{"served": true, "queryName": "who's who.rq", "query": "SELECT * { ?x ex:name ?n }"}
 	typed := pageState{"dataName": "d.graph", "data": "a p b . b p c", "queryName": "q.rq", "query": "CONSTRUCT { ?x q [] } { ?x p ?y }", "generalized": true}

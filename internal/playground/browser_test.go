@@ -91,7 +91,7 @@ func (p *tab) wait(condition string) {
 	p.Helper()
 	for deadline := time.Now().Add(20 * time.Second); !eval[bool](p, "Boolean("+condition+")"); time.Sleep(15 * time.Millisecond) {
 		if time.Now().After(deadline) {
-			p.Fatalf("waited in vain for %s\n%.1500s", condition, eval[string](p, `texts("#notice, #toast, .fault, .status, .lit > title, #pane")`))
+			p.Fatalf("waited in vain for %s\n%.1500s", condition, eval[string](p, `texts("#notice, #toast, .fault, .status, .command, .lit > title, #pane")`))
 		}
 	}
 }

@@ -32,7 +32,7 @@ func (s *Server) commands(r request) map[string]string {
 }
 
 func (s *Server) inputFlags(r request) (words []string) {
-	for _, e := range examples.All() {
+	if e, err := examples.Get(r.Example); err == nil {
 		sameQuery := e.Query == examples.File{Name: r.QueryName, Text: r.Query} || e.Query.Name == "" && !r.hasQuery()
 		sameData := e.Data == examples.File{Name: r.DataName, Text: r.Data} || e.Data.Name == "" && !r.hasData()
 		if sameQuery && sameData && !r.Served && e.Generalized == r.Generalized {

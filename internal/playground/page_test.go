@@ -68,7 +68,7 @@ func testExamples(p *tab) {
 	}
 	p.choose("#examples", "foundations-1")
 	p.click("#about .others button:last-child")
-	p.shows("#data .name", "G8")
+	p.shows(figureText, "?")
 	p.choose("#examples", "foundations-10")
 	p.equal(eval[string](p, `texts("#pane th") + " " + $$("#pane tbody tr").length`), "?nameX|?nameY 3")
 	p.shoot("select")
@@ -211,7 +211,7 @@ func testPointing(p *tab) {
 	p.do(chromedp.DragAndDropXY(x, y, x+60, y-40))
 	p.wait(near)
 	width := eval[float64](p, viewBox+`.split(" ")[2] * 1`)
-	must(chromedp.Call(p.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: "mouseWheel", X: x + 60, Y: y - 40, DeltaY: -100}))
+	must(chromedp.Call(p.ctx, input.DispatchMouseEvent, input.DispatchMouseEventParams{Type: "mouseWheel", X: x + 60, Y: y - 40, DeltaX: 1, DeltaY: -100}))
 	p.wait(fmt.Sprintf(`%s.split(" ")[2] < %f && %s`, viewBox, 0.9*width, near))
 	p.click(".zoom [title^=Fit]")
 	p.wait(`!$(".zoomed")`)
@@ -261,7 +261,7 @@ const state = `[...$$("textarea, .input select, input[name]:not([type=radio])").
 
 func testLink(p *tab) {
 	p.equal(eval[string](p, state), "graph;al knows zoë . zoë knows al;generalized;CONSTRUCT { ?y met [] } WHERE { ?x knows ?y };"+
-		"2;true;false;false;150mm;2;1;;150;true;step;triples;mono;comparison;friends.graph|met.rq|pushout")
+		"true;false;false;150mm;2;1;;2;150;true;step;triples;mono;comparison;friends.graph|met.rq|pushout")
 
 	p.fill(dataEditor, "日本 knows zoë . zoë knows 日本")
 	p.click("#share")
@@ -292,7 +292,8 @@ func testKeyboard(p *tab) {
 	eval[bool](p, `$("#kinds [aria-selected=true]").focus(), true`)
 	p.press(kb.ArrowLeft)
 	p.shows("#kinds [aria-selected=true]", "Step")
-	p.press("q")
+	// As from a keyboard, the key brings its text, which the page must hold back.
+	must(chromedp.Call(p.ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "q", Text: "q"}))
 	p.wait(`document.activeElement === $("#query textarea")`)
 	p.press(kb.Escape + "]")
 	p.shows(".node[data-panel=H]", "Bob")

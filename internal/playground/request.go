@@ -19,6 +19,7 @@ type request struct {
 	Served           bool // the server's files stand in for Data
 	QueryName, Query string
 	Generalized      bool
+	Example          string // the one that the inputs started from
 
 	Kind                     string
 	Match, MaxMatches, Build int
@@ -54,7 +55,7 @@ func (s *Server) load(ctx context.Context, r request) (*engine.Data, error) {
 	if r.hasData() {
 		inputs = append(inputs, engine.Text(r.DataName, r.Data))
 	}
-	d, err := engine.Load(ctx, engine.Reading{Generalized: r.Generalized, Limits: s.Limits}, inputs...)
+	d, err := engine.Load(ctx, engine.Reading{Generalized: r.Generalized, Variables: !r.hasQuery(), Limits: s.Limits}, inputs...)
 	return d, within("data", err)
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/poimkit/poimkit/internal/engine"
@@ -85,7 +84,7 @@ func (s *Server) answer(ctx context.Context, data *engine.Data, r request) (*ans
 	size := 0
 	summary, err := q.Answer(ctx, engine.Output{Graph: &graph, Table: &unused, Rows: func(cells []string) {
 		if len(a.Table) <= shownRows && size <= shownBytes {
-			a.Table, size = append(a.Table, slices.Concat([]string{}, cells)), size+len(strings.Join(cells, ""))
+			a.Table, size = append(a.Table, cells), size+len(strings.Join(cells, ""))
 		}
 	}})
 	if err != nil {

@@ -124,7 +124,7 @@ func (r response) expect(t testing.TB, status int, part string) {
 func exampleRequest(name string) request {
 	e := must(examples.Get(name))
 	r := must(parseRequest([]byte("{}")))
-	r.Data, r.Query, r.Generalized, r.Kind = e.Data.Text, e.Query.Text, e.Generalized, e.Figure
+	r.Example, r.Data, r.Query, r.Generalized, r.Kind = name, e.Data.Text, e.Query.Text, e.Generalized, e.Figure
 	if e.Data.Name != "" {
 		r.DataName = e.Data.Name
 	}
@@ -318,7 +318,7 @@ func TestOddRequests(t *testing.T) {
 		{"figure", func(r *request) { r.Width = "wide" }, "is not a width"},
 		{"figure", func(r *request) { r.Build = 2 }, `"svg"`},
 		{"figure", func(r *request) { r.DataName = "-it's; x.ttl" }, `-d './-it'\\''s; x.ttl'`},
-		{"result", func(r *request) { r.Data += "\n<urn:a> ." }, `"input":"data","line":8`},
+		{"result", func(r *request) { r.Data += "\n<urn:a> ." }, `"input":"data","line":7`},
 		{"result", func(r *request) { r.Query = "ASK {}" }, `"boolean":true`},
 		{"result", func(r *request) { r.Query = "SELECT * {}" }, `"table":[[],[]]`},
 		{"result", func(r *request) { r.Query = "CONSTRUCT { [] a ?s0 }" + crossProduct(8) }, `"cut":true,"triples":65536`},

@@ -64,8 +64,8 @@ func TestEveryOfferIsWritten(t *testing.T) {
 }
 
 func TestLateErrorBreaksTheReply(t *testing.T) {
-	_, address := start(t, Config{MatchLimit: 20_000})
-	r := fetch(address+"/sparql?query="+url.QueryEscape("SELECT * "+crossProduct(10)), "", "Accept", "text/csv")
+	_, address := start(t, Config{MatchLimit: 80_000})
+	r := fetch(address+"/sparql?query="+url.QueryEscape("SELECT ?s0 ?p0 ?o0 "+crossProduct(11)), "", "Accept", "text/csv")
 	if len(r.body) < heldBack || r.err == nil {
 		t.Errorf("got %d with %d bytes, and the error %v", r.status, len(r.body), r.err)
 	}

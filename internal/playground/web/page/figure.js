@@ -80,9 +80,10 @@ export class Figure {
     while (this.#viewers.length < figures.length) {
       this.#viewers.push(new Viewer({ screen: this.#section, onstage: (stage) => this.#store.set({ stage }) }));
       this.#canvas.append(this.#viewers.at(-1).element);
+      this.viewer.addControl(this.#stepper);
     }
-    const { stage, example } = this.#store.state;
-    const subject = [kind, example, request.view, request.dataName, request.width].join();
+    const { stage } = this.#store.state;
+    const subject = [kind, request.example, request.view, request.dataName, request.width].join();
     figures.forEach((f, i) => {
       this.#viewers[i].show(parts[i].svg, { stages: f.stages ?? [], stage, heading: figures.length > 1 ? TITLES[f.kind] : "" });
       if (subject !== this.shown?.subject) this.#viewers[i].fit();

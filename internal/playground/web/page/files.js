@@ -31,7 +31,7 @@ export function setUpFiles(store, maxBody) {
     event.preventDefault();
     handle(event);
   };
-  addEventListener("dragover", withFiles(() => (veil.hidden = false)));
+  for (const type of ["dragenter", "dragover"]) addEventListener(type, withFiles(() => (veil.hidden = false)));
   veil.addEventListener("dragleave", () => (veil.hidden = true));
   addEventListener("drop", withFiles((event) => {
     veil.hidden = true;

@@ -65,7 +65,7 @@ function comparisonOf({ comparison: { calculi, verdict, renaming = [], renamed, 
     ["Pushouts", (c) => c.pushouts],
     ...["L", "K", "R", "G", "D"].map((name) => [element("i", {}, name), (c) => c.triples?.[name]]),
     ["Triples added", (c) => c.added_triples],
-    ["Triples in the result", (c) => c.result_triples],
+    ["Result triples", (c) => c.result_triples],
     ["Rows", (c) => c.result_rows],
   ].filter(([, value]) => calculi.some((c) => value(c) !== undefined));
   const sizes = tableOf("sizes", ["Calculus", ...columns.map(([title]) => title)],
@@ -73,7 +73,7 @@ function comparisonOf({ comparison: { calculi, verdict, renaming = [], renamed, 
   const pairs = renaming.map(({ from, to }) => `${from} ↦ ${to}`).join(",  ") + (renamed > renaming.length ? ",  …" : "");
   const detail = (title, text) => element("p", {}, ...formula(title), element("code", {}, ...highlight(text)));
   const words = element("div", {}, element("p", { class: "sentence" }, ...formula(verdict)));
-  if (renamed) words.append(detail("The isomorphism H_high → H_low: ", pairs));
+  if (renamed) words.append(detail("H_high → H_low, their new blanks named apart: ", pairs));
   if (rules) words.append(detail("The derivation: ", rules.join(" ")));
   return [element("div", { class: "comparison" }, words, sizes)];
 }

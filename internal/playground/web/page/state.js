@@ -27,7 +27,7 @@ export const INITIAL = Object.freeze({
 
 // The fields that the result depends on, and those that the figure does.
 export const INPUTS = ["dataName", "data", "served", "queryName", "query", "generalized"];
-export const DRAWING = [...INPUTS, "kind", "match", "view", "theme", "arrows", "captions", "legend", "width", "maxMatches", "context", "build", "dpi", "standalone"];
+export const DRAWING = [...INPUTS, "example", "kind", "match", "view", "theme", "arrows", "captions", "legend", "width", "maxMatches", "context", "build", "dpi", "standalone"];
 
 export const pick = (object, fields) => Object.fromEntries(fields.map((field) => [field, object[field]]));
 

@@ -52,6 +52,10 @@ export class Viewer {
     title?.remove();
   }
 
+  addControl(control) {
+    this.#stages.element.after(control);
+  }
+
   showStage(stage) {
     this.#stages.show(stage);
   }
