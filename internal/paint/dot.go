@@ -121,6 +121,19 @@ func stroke(a dot.AttributesMap, pen scene.Pen, styles ...string) {
 }
 
 func (d *dotGraph) label(l scene.Label) {
+	if lines := l.Text.Lines; len(lines) > 1 {
+		// Graphviz would set them too close for subscripts.
+		for i, origin := range l.Origins() {
+			top := l.Bounds().Min.Y + float64(i)*scene.Leading*l.Text.Size
+			line := scene.LabelAt(scene.Point{X: origin.X, Y: top}, lines[i].Text(l.Text.Size), l.Style)
+			line.Panel, line.Term, line.Opaque = l.Panel, l.Term, l.Opaque
+			if i == 0 {
+				line.ID = l.ID
+			}
+			d.label(line)
+		}
+		return
+	}
 	hint := ""
 	if len(l.Text.Lines) > 0 {
 		hint = l.Text.Lines[0].String()
@@ -184,7 +197,7 @@ func dotText(s string) string {
 // text gives a node or an edge the text of l: as a plain string if it can, since
 // those are easier to edit.
 func (d *dotGraph) text(a dot.AttributesMap, l scene.Label) {
-	if len(l.Text.Lines) == 0 {
+	if len(l.Text.Lines) == 0 || len(l.Text.Lines) == 1 && l.Text.Lines[0].String() == "" {
 		return
 	}
 	a.Attrs("fontname", "Arial,Helvetica,sans-serif", "fontsize", num(l.Text.Size))
@@ -229,7 +242,7 @@ func (d *dotGraph) markUp(run scene.Run, size float64) string {
 	wrap(run.Level == scene.Super, "SUP", "")
 	font := ""
 	if run.Face.Serif() {
-		font += ` FACE="Times,serif"`
+		font += ` FACE="Times New Roman,serif"`
 	}
 	if run.Level != scene.Base {
 		size, _ = run.Set(size)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/poimkit/poimkit/internal/fonts"
 	"github.com/poimkit/poimkit/internal/latex"
@@ -125,7 +126,7 @@ func (t *tex) formula(runs scene.Line) string {
 	var b strings.Builder
 	for i, r := range runs {
 		text := latex.Math(r.Shown(), t.other)
-		if r.Face == fonts.Roman {
+		if r.Face == fonts.Roman && strings.ContainsFunc(r.Text, unicode.IsLetter) {
 			text = `\mathrm{` + text + "}"
 		}
 		if r.Level != scene.Base {
@@ -134,8 +135,8 @@ func (t *tex) formula(runs scene.Line) string {
 			}
 			text = [...]string{scene.Sub: "_{", scene.Super: "^{"}[r.Level] + text + "}"
 		}
-		if i > 0 && runs[i-1].Level == scene.Base && r.Level == scene.Base && r.Face == fonts.Math {
-			b.WriteString(" ") // the run before may end in the name of a command
+		if before := b.String(); before != "" && text != "" && unicode.IsLetter(rune(before[len(before)-1])) && unicode.IsLetter(rune(text[0])) {
+			b.WriteString(" ") // what came before may be the name of a command
 		}
 		b.WriteString(text)
 	}

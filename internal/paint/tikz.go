@@ -16,7 +16,7 @@ const pictureSetUp = `% \poimtext{w}{text} sets one line, shrunk if this font ma
   \def\poimtext#1#2{\sbox0{#2}\raisebox{0pt}[.85em][.25em]{%
     \ifdim\wd0>#1bp\resizebox{#1bp}{!}{\usebox0}\else\usebox0\fi}}
   \tikzset{
-    poim text/.style={inner sep=0pt, align=center,
+    poim text/.style={inner sep=0pt,
       font=\sffamily\mdseries\upshape\fontsize{#1}{\dimexpr#1pt*6/5\relax}\selectfont},
     poim size/.style 2 args={minimum width=#1bp, minimum height=#2bp, inner sep=-10cm, outer sep=0pt},`
 
@@ -110,6 +110,9 @@ func (t *tex) node(n scene.Node) string {
 		options = t.nodeStyle(n.Style)
 	case scene.Rounded:
 		options = t.nodeStyle(n.Style) + ", " + t.define("rounded", "rounded corners="+t.length(scene.Radius))
+		if half := min(n.Box.W(), n.Box.H()) / 2; half < scene.Radius {
+			options += ", rounded corners=" + t.length(half)
+		}
 	case scene.Ellipse:
 		options = t.nodeStyle(n.Style) + ", ellipse"
 	case scene.Hexagon:
@@ -146,10 +149,11 @@ func textOptions(text scene.Text) string {
 	size := slices.MinFunc([]float64{5, 6, 7, 8, 9, 10, 10.95, 12, 14.4, 17.28, 20.74}, func(a, b float64) int {
 		return int(100 * (math.Abs(a-text.Size) - math.Abs(b-text.Size)))
 	})
-	if text.Align == scene.Left && len(text.Lines) > 1 {
-		return ", poim text=" + num(size) + ", align=left"
+	options := ", poim text=" + num(size)
+	if len(text.Lines) > 1 {
+		options += [...]string{scene.Centre: ", align=center", scene.Left: ", align=left"}[text.Align]
 	}
-	return ", poim text=" + num(size)
+	return options
 }
 
 func (t *tex) text(text scene.Text) string {
