@@ -99,7 +99,7 @@ func problem(t *testing.T, c *endpoint.Client, q *sparql.Query) construct.Proble
 func matches(ctx context.Context, t *testing.T, url, query string, o endpoint.Options) (int, error) {
 	t.Helper()
 	result, err := construct.Low.Run(ctx, problem(t, client(t, url, o), parse(t, category.NewAttributes(), query)))
-	return result.Stats.Matches, err
+	return result.Matches, err
 }
 
 func TestRepliesThatAreAnswers(t *testing.T) {

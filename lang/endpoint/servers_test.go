@@ -80,8 +80,8 @@ func sameAsFile(t *testing.T, c *endpoint.Client, data string, queries map[strin
 				t.Fatal(err)
 			}
 			want, err := construct.Direct.Run(t.Context(), local)
-			if err != nil || (want.Stats.Matches == 0) != (name == "ask: no") {
-				t.Fatalf("the file has %d matches: %v", want.Stats.Matches, err)
+			if err != nil || (want.Matches == 0) != (name == "ask: no") {
+				t.Fatalf("the file has %d matches: %v", want.Matches, err)
 			}
 			got, err := construct.Compare(t.Context(), problem(t, c, q))
 			if err != nil || !got.Agree() {
@@ -91,8 +91,8 @@ func sameAsFile(t *testing.T, c *endpoint.Client, data string, queries map[strin
 				t.Error(err)
 			}
 			first, total, err := c.First(t.Context(), q, 1)
-			if err != nil || total != want.Stats.Matches {
-				t.Fatalf("the server counts %d matches, the file has %d: %v", total, want.Stats.Matches, err)
+			if err != nil || total != want.Matches {
+				t.Fatalf("the server counts %d matches, the file has %d: %v", total, want.Matches, err)
 			}
 			if held, err := first.Hold(t.Context()); err != nil || held.Len() != min(1, total) {
 				t.Errorf("the first match is not held alone: %v", err)

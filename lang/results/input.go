@@ -6,7 +6,10 @@ import (
 	"io"
 )
 
-var errTooLong = errors.New("too long")
+var (
+	errTooLong = errors.New("too long")
+	errNotUTF8 = errors.New("found bytes that are not UTF-8")
+)
 
 // An input is a document without its byte-order mark. It bounds the bytes of one
 // row, which the decoders of the standard library would hold whatever their number.
@@ -22,7 +25,7 @@ func newInput(source io.Reader, limit int) *input {
 	switch r, _, err := in.source.ReadRune(); {
 	case err == nil && r != '\uFEFF':
 		in.failed = in.source.UnreadRune()
-	case err != io.EOF:
+	case !errors.Is(err, io.EOF):
 		in.failed = err
 	}
 	return in
@@ -39,7 +42,7 @@ func (in *input) Read(p []byte) (int, error) {
 		return 0, errTooLong
 	}
 	n, err := in.source.Read(p[:min(len(p), in.left)])
-	if in.left -= n; err != io.EOF {
+	if in.left -= n; !errors.Is(err, io.EOF) {
 		in.failed = err
 	}
 	return n, err

@@ -223,7 +223,7 @@ type jsonString string
 
 func (s *jsonString) UnmarshalJSON(text []byte) error {
 	if !utf8.Valid(text) {
-		return errors.New("found bytes that are not UTF-8")
+		return errNotUTF8
 	}
 	if text[0] == '"' && bytes.IndexByte(text, '\\') < 0 {
 		*s = jsonString(text[1 : len(text)-1])

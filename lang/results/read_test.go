@@ -160,6 +160,7 @@ var documents = []struct {
 	{results.TSV, "?x\t?y\n1\t2\n1 2\t\n", "doc:3:1: found \"1 2\", expected one term"},
 	{results.TSV, "?x\t?y\n#\t2\n", "doc:2:"},
 	{results.TSV, "?x\n\"\xE9\"\n", "UTF-8"},
+	{results.TSV, "?\xEE0\n", "UTF-8"},
 	{results.TSV, "x\n", "expected a variable"},
 	{results.CSV, "x\n", "cannot be read"},
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/internal/scan"
@@ -69,6 +70,8 @@ func (d *tsvDecoder) readLine() (string, error) {
 	line, err := d.lines.ReadString('\n')
 	if errors.Is(err, io.EOF) && (line != "" || d.line == 1) {
 		err = io.ErrUnexpectedEOF
+	} else if err == nil && !utf8.ValidString(line) {
+		err = errNotUTF8
 	}
 	return strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"), err
 }
@@ -107,9 +110,6 @@ func (d *tsvDecoder) next(row []category.Term) error {
 		return t
 	}
 	err = p.Run(func() {
-		if err := lang.CheckUTF8(d.options.Name, line); err != nil {
-			p.Abort(err)
-		}
 		start, j := 0, 0
 		for cell := range strings.SplitSeq(line, "\t") {
 			if term := strings.TrimRight(cell, " "); term != "" {
