@@ -15,6 +15,7 @@ import (
 	"github.com/poimkit/poimkit/internal/scene"
 	"github.com/poimkit/poimkit/lang"
 	"github.com/poimkit/poimkit/poim"
+	"github.com/poimkit/poimkit/pushout"
 	"github.com/poimkit/poimkit/viz"
 )
 
@@ -167,5 +168,40 @@ func TestInspectionFindsFaults(t *testing.T) {
 		if got := strings.Join(faults(d, viz.Look{}, s), "\n"); !strings.Contains(got, want) {
 			t.Errorf("want a fault with %q, got %q", want, got)
 		}
+	}
+}
+
+// The manual's diagram: a pushout with a competing cocone and its mediating morphism.
+func TestUniversalProperty(t *testing.T) {
+	a := category.NewAttributes()
+	l, k := graltest.Graph(a, "?x name ?n"), graltest.Graph(a, "?x name ?n ; card _:c")
+	g, x := graltest.Graph(a, `al name "Al"`), graltest.Graph(a, `al name "Al" ; card one, two`)
+	into := func(from, to *category.Graph) category.Morphism {
+		return graltest.Must(category.Match(t.Context(), from, to, 0)).At(0)
+	}
+	s, u, v := graltest.Must(pushout.Of(category.FixI(), into(l, k), into(l, g))), into(k, x), into(g, x)
+	d := graltest.Must(viz.Pushout(s, viz.Options{}))
+	d.Panels = append(d.Panels, viz.Panel{Name: "X", Row: 2, Col: 2, Graph: x})
+	d.Arrows = append(d.Arrows,
+		viz.Arrow{From: "K", To: "X", Name: "u", Morphism: u},
+		viz.Arrow{From: "G", To: "X", Name: "v", Morphism: v},
+		viz.Arrow{From: "D", To: "X", Name: "w", Morphism: graltest.Must(s.Mediate(u, v)), Constructed: true})
+	if err := d.Commutes(); err != nil {
+		t.Error(err)
+	}
+	for view := range viz.SymbolsView + 1 {
+		draw(t, d, viz.Look{View: view, Arrows: true})
+	}
+}
+
+func TestLargeTreeSaysWhatItLeavesOut(t *testing.T) {
+	root := &lang.Operator{Name: "BGP"}
+	for range 60 {
+		root = &lang.Operator{Name: "Join", Operands: []*lang.Operator{{Name: "BGP", Arguments: []string{"?x p ?y"}}, root}}
+	}
+	root.Rows = &lang.Rows{Count: 1000, Columns: []string{"?x"}, Sample: [][]string{{"a"}, {""}}}
+	s := draw(t, graltest.Must(viz.Algebra(root, viz.Options{})), viz.Look{})
+	if !shows(s, "… 21 more operators") || !shows(s, "… 998 more rows") {
+		t.Error("it does not count the operators and rows that it leaves out")
 	}
 }

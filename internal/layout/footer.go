@@ -80,7 +80,7 @@ func (f *figure) maps(width float64) []*scene.Scene {
 		var lines []*scene.Scene
 		for i, group := range groups {
 			var line viz.Line
-			for j, x := range group {
+			for j, x := range a.from.inReadingOrder(group) {
 				if j > 0 {
 					line = append(line, viz.Span{Text: ", "})
 				}

@@ -137,6 +137,9 @@ func (f *figure) tracks(a *arrangement, panels []*panel, along axis, size func(*
 		}
 	}
 	for _, p := range slices.SortedStableFunc(slices.Values(panels), func(p, q *panel) int { return cmp.Compare(of(p).n, of(q).n) }) {
+		if last := of(p).end() - 1; p.plain && along == horizontal {
+			t.gaps[last] = max(t.gaps[last], textGap)
+		}
 		t.widen(of(p), size(p))
 	}
 	return t

@@ -95,7 +95,7 @@ func (f *figure) draw(a *arrangement) *scene.Scene {
 		f.drawMappings(s, a)
 	}
 	notes := f.drawFooter(s)
-	if f.look.View == viz.SymbolsView {
+	if f.look.View == viz.SymbolsView && !f.Tree {
 		s.Grid = f.grid(a, notes)
 	}
 	box := bounds(s).Grow(margin)

@@ -140,6 +140,17 @@ func (p *panel) role(i item) viz.Role {
 	return viz.Plain
 }
 
+// inReadingOrder sorts labels by their first place in the triples of p.
+func (p *panel) inReadingOrder(labels []category.Term) []category.Term {
+	var all []category.Term
+	for _, i := range p.items() {
+		all = append(all, i.S, i.P, i.O)
+	}
+	return slices.SortedStableFunc(slices.Values(labels), func(x, y category.Term) int {
+		return cmp.Compare(slices.Index(all, x), slices.Index(all, y))
+	})
+}
+
 func (p *panel) shows(i item) bool {
 	_, ok := p.roles[i]
 	return ok

@@ -61,7 +61,7 @@ type route struct {
 	blemish float64
 }
 
-const curved = 14
+const curved = 26
 
 // routes returns simple ways to draw l, the best first: straight with the label
 // near the middle, one arc through the label, or a bend on each side of it.
@@ -69,12 +69,12 @@ func (pl plan) routes(l link) []route {
 	from, to, label := pl.centre(l.S), pl.centre(l.O), l.label.Centre()
 	aside := math.Abs((!pl.flow).of(to.Sub(from)))
 	var all []route
-	if max(pl.degree(l.S), pl.degree(l.O)) < bigFan || aside < 3 {
+	if !pl.isPaired(l) && (max(pl.degree(l.S), pl.degree(l.O)) < bigFan || aside < 3) {
 		straight := scene.Straight(from, to)
 		shaft := pl.visible(link{l.Triple, l.label, straight})
 		for i, t := range [...]float64{0.45, 0.52, 0.38, 0.6, 0.3, 0.7} {
 			at := scene.Around(shaft[0].Towards(shaft[3], t), l.label.W(), l.label.H())
-			all = append(all, route{link{l.Triple, at, straight}, min(float64(5*i), curved-2)})
+			all = append(all, route{link{l.Triple, at, straight}, min(float64(8*i), curved-2)})
 		}
 	}
 	if math.Abs(pl.flow.of(to.Sub(from))) > 2.8*pl.rise(l) {
@@ -91,6 +91,18 @@ func (pl plan) routes(l link) []route {
 		all = append(all, route{link{l.Triple, l.label, join(first, second)}, curved})
 	}
 	return all
+}
+
+// isPaired reports whether just one other link has the ends of l. Such a pair
+// looks best as two arcs.
+func (pl plan) isPaired(l link) bool {
+	n := 0
+	for _, k := range pl.links {
+		if k.S == l.S && k.O == l.O || k.S == l.O && k.O == l.S {
+			n++
+		}
+	}
+	return n == 2
 }
 
 // rise returns the distance along the flow from the label of l to its nearer end.

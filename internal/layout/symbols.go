@@ -39,6 +39,22 @@ func oneGrid(cells map[*panel]cell, heights []int) map[*panel]cell {
 // grid restates an arrangement for tikz-cd.
 func (f *figure) grid(a *arrangement, notes []scene.Line) *scene.Grid {
 	g := &scene.Grid{Notes: notes}
+	// A panel that spans an even number of rows gets a new row in its middle.
+	var added []int
+	for p, s := range a.spots {
+		if r := s.place.row; r.n%2 == 0 && !p.plain && !slices.Contains(added, r.start+r.n/2) {
+			added = append(added, r.start+r.n/2)
+		}
+	}
+	row := func(r span) int {
+		middle, before := r.start+r.n/2, 0
+		for _, at := range added {
+			if at < middle || at == middle && r.n%2 == 1 {
+				before++
+			}
+		}
+		return middle + before
+	}
 	for _, p := range f.panels {
 		c := a.spots[p].place
 		text := f.runs(slices.Concat(p.Text...)).In("")
@@ -48,7 +64,7 @@ func (f *figure) grid(a *arrangement, notes []scene.Line) *scene.Grid {
 			}
 			continue
 		}
-		g.Cells = append(g.Cells, scene.Cell{ID: p.id, Row: c.row.start + (c.row.n-1)/2, Col: c.col.start + (c.col.n-1)/2, Text: merged(text)})
+		g.Cells = append(g.Cells, scene.Cell{ID: p.id, Row: row(c.row), Col: c.col.start + (c.col.n-1)/2, Text: merged(text)})
 	}
 	for _, ar := range f.arrows {
 		if ar.Hidden {
