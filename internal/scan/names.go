@@ -15,7 +15,7 @@ const (
 
 // run returns the end of the name that goes on at an offset, and whether it holds an escape.
 func (s *Scanner) run(i, allowed int) (end int, escaped bool) {
-	for end = i; ; end = i {
+	for {
 		for text := s.text; i < len(text) && lexical.IsAlphanumeric(text[i]); {
 			i++
 		}

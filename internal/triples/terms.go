@@ -76,6 +76,7 @@ func (p *Parser) term(what string) (t category.Term) {
 func (p *Parser) ExpectedTerm(what string) {
 	mend := ""
 	switch kind := p.Token.Kind; {
+	case kind == scan.Word && p.Papers && (p.AtIRI() || p.atBoolean()):
 	case kind == scan.Word && p.Papers:
 		mend = fmt.Sprintf("For a name that is also a keyword, write <%s%.40s>.", lang.BareNamespace, p.Token.Text)
 	case kind == scan.Word:

@@ -60,6 +60,7 @@ func TestErrorsNameThePlaceAndTheMend(t *testing.T) {
 		{xmlHead + "\n<A r:about=“x:a”/>", "a.rdf:2:12: found “", "curly quotes"},
 		{xmlHead + "\n<A r:about='x:a b'/>", `a.rdf:2:13: found " " in <x:a b>`, "%20"},
 		{xmlHead + "\n<A><p>R&D</p></A>", "a.rdf:2:8:", "&amp;"},
+		{xmlHead + "\n<A><p>&#xD83D;&#xDE00;</p></A>", "a.rdf:2:7: found &#xD83D;", "one reference"},
 		{"{\n \"@id\": “x:a” }", "a.jsonld:2:9: found “", "curly quotes"},
 		{"{\n \"x:p\": [1, ] }", `a.jsonld:2:13: found "]"`, ""},
 		{`{"x:p": 1} {}`, `a.jsonld:1:12: found "{"`, ""},

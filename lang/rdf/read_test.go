@@ -121,17 +121,9 @@ func TestFormatByContent(t *testing.T) {
 }
 
 func TestBzip2(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "tour.nt.bz2")
 	packed := testenv.Run(t, "testdata", "bzip2", "-c", "tour.nt")
-	if err := os.WriteFile(path, []byte(packed), 0o600); err != nil {
-		t.Fatal(err)
-	}
 	a := category.NewAttributes()
-	d, err := rdf.ReadFile(t.Context(), a, path, rdf.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	same(t, d, read(t, a, "tour.nt", fixture(t, "tour.nt")))
+	same(t, read(t, a, "tour.nt.bz2", packed), read(t, a, "tour.nt", fixture(t, "tour.nt")))
 }
 
 func TestFilesNeverShareABlank(t *testing.T) {
@@ -274,11 +266,9 @@ func TestAgainstSerdi(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if err := os.WriteFile(filepath.Join(dir, "ours.ttl"), []byte(write(t, d, rdf.Turtle)), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		testenv.WriteFile(t, dir, "ours.ttl", []byte(write(t, d, rdf.Turtle)))
 		for _, file := range []string{path, "ours.ttl"} {
-			same(t, d, read(t, a, "serdi.nt", string(testenv.Run(t, dir, "serdi", file))))
+			same(t, d, read(t, a, "serdi.nt", testenv.Run(t, dir, "serdi", file)))
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -29,6 +30,8 @@ ex:book a ex:Book, ex:Novel ;
         ex:home [ ex:name "Hauteville" ]
     ] ;
     ex:parts ( ex:Fantine ( 1 2 ) () ) ;
+    ex:notes [ ex:text "A first note, which is rather long" ],
+        [ ex:text "A second" ] ;
     ex:people ex:Valjean, ex:Javert, ex:Cosette, ex:Marius, ex:Eponine,
         ex:Gavroche, <http://example.org/a/b> .
 
@@ -56,6 +59,25 @@ _:m a ?class .
 	} {
 		if got := write(t, read(t, category.NewAttributes(), name, text), rdf.Auto); got != text {
 			t.Errorf("got\n%s\nwant\n%s", got, text)
+		}
+	}
+}
+
+// Beyond some size the writer does not keep its text while it finds out which prefixes it uses.
+func TestLongTurtleDeclaresJustItsPrefixes(t *testing.T) {
+	a := category.NewAttributes()
+	long := strings.Repeat("a", 1<<20)
+	var triples []category.Triple
+	var body strings.Builder
+	for i := range 34 {
+		name := strconv.Itoa(i)
+		triples = append(triples, category.Triple{S: a.IRI("x:" + name), P: a.IRI("x:p"), O: a.Literal(long, "")})
+		body.WriteString(":" + name + ` :p "` + long + "\" .\n")
+	}
+	d := &rdf.Dataset{Default: category.NewGraph(a, triples)}
+	for _, d.Prefixes = range []lang.Prefixes{{"": "x:"}, {"": "x:", "unused": "y:"}} {
+		if got := write(t, d, rdf.Turtle); got != "@prefix : <x:> .\n\n"+body.String() {
+			t.Errorf("with %v: got %d bytes that begin %.60q", d.Prefixes, len(got), got)
 		}
 	}
 }

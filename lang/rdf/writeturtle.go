@@ -254,7 +254,12 @@ func (w *turtleWriter) properties(from, depth int) {
 // item writes a space and an object, or if it may wrap and does not fit, a new line.
 func (w *turtleWriter) item(object category.Term, depth int, wrap bool) {
 	if w.nested.has(object) && !w.written.has(object) && w.nesting < maxNesting {
-		w.text(" ")
+		if wrap && len(w.b)-w.lineStart > lineWidth*2/3 { // its own length is not known yet
+			depth++
+			w.newLine(depth)
+		} else {
+			w.text(" ")
+		}
 		w.nesting++
 		if !w.collection(object, depth) {
 			w.bracketed(object, depth)

@@ -8,7 +8,9 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/poimkit/poimkit/internal/vocab"
 )
@@ -78,6 +80,7 @@ func (x *xmlReader) next() xml.Token {
 	case err != nil:
 		x.malformed(err)
 	}
+	x.checkReferences()
 	switch t := token.(type) {
 	case xml.StartElement:
 		return x.push(x.normalised(t))
@@ -91,6 +94,23 @@ func (x *xmlReader) next() xml.Token {
 		return x.next()
 	}
 	return token
+}
+
+// checkReferences refuses the surrogates that encoding/xml would replace.
+func (x *xmlReader) checkReferences() {
+	source := x.text[x.start:x.decoder.InputOffset()]
+	if !strings.Contains(source, "&#") || strings.HasPrefix(source, "<!") || strings.HasPrefix(source, "<?") {
+		return
+	}
+	for name := range references(source) {
+		digits, base := strings.TrimPrefix(name, "#"), 10
+		if hex, ok := strings.CutPrefix(name, "#x"); ok {
+			digits, base = hex, 16
+		}
+		if code, _ := strconv.ParseInt(digits, base, 32); utf16.IsSurrogate(rune(code)) {
+			x.fail("&"+name, "found &"+name+";, expected the code of a character", "A character past U+FFFF is one reference, such as &#x1F600;.")
+		}
+	}
 }
 
 func (x *xmlReader) malformed(err error) {
