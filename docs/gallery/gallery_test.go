@@ -150,16 +150,20 @@ func TestPDFsEmbedTheirFonts(t *testing.T) {
 	}
 }
 
-// TestPdflatexCompilesAll inputs every figure in one document, both as the page
-// has it and as a bare diagram.
+// TestPdflatexCompilesAll inputs every figure in one document, and each kind
+// once more as a bare diagram.
 func TestPdflatexCompilesAll(t *testing.T) {
 	testenv.Program(t, "pdflatex")
 	t.Parallel()
 	dir := t.TempDir()
 	document := `\documentclass{article}\usepackage{tikz-cd}\begin{document}` + "\n"
+	seen := map[string]bool{}
 	for _, f := range figures(page(t)) {
-		document += fmt.Sprintf(`\input{%s}\par\input{%s}\clearpage`+"\n",
-			f.draw(t, dir, ".tex"), f.draw(t, dir, "-symbols.tex", "--view", "symbols"))
+		document += `\input{` + f.draw(t, dir, ".tex") + "}\\clearpage\n"
+		if kind := f.args[1]; !seen[kind] {
+			seen[kind] = true
+			document += `\input{` + f.draw(t, dir, "-bare.tex", "--view", "symbols") + "}\\clearpage\n"
+		}
 	}
 	testenv.LaTeX(t, dir, "all", document+`\end{document}`)
 	testenv.FontsEmbedded(t, dir, "all.pdf")

@@ -77,6 +77,11 @@ func textSymbol(r rune) string {
 		return string(r)
 	}
 	parts := []rune(norm.NFD.String(string(r)))
+	if len(parts) == 3 && parts[1] == '\u0323' { // a dot below another accent, as in ệ
+		if top := []rune(norm.NFC.String(string(parts[0]) + string(parts[2]))); len(top) == 1 && textSymbol(top[0]) != "" {
+			return `\d{` + textSymbol(top[0]) + "}"
+		}
+	}
 	if len(parts) != 2 || parts[0] > 'z' || !unicode.IsLetter(parts[0]) {
 		return ""
 	}

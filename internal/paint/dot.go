@@ -15,7 +15,7 @@ import (
 // Panels and free text are nodes too, since clusters cannot be placed.
 func DOT(s *scene.Scene) (data []byte, warnings []string) {
 	d := &dotGraph{graph: dot.NewGraph(dot.Directed).ID("figure"), scene: s, pens: pensOf(s), byID: map[string]dot.Node{}}
-	d.graph.Attrs("layout", "nop2", "outputorder", "nodesfirst", "notranslate", "true", "pad", "0.02", "bb", "0,0,"+num(s.Width)+","+num(s.Height))
+	d.graph.Attrs("layout", "nop2", "outputorder", "edgesfirst", "notranslate", "true", "pad", "0.02", "bb", "0,0,"+num(s.Width)+","+num(s.Height))
 	if k := s.Factor(); k != 1 {
 		d.graph.Attr("size", decimals(s.Width*k/72, 4)+","+decimals(s.Height*k/72, 4)+"!")
 	}

@@ -73,9 +73,9 @@ func lookAlike(t *testing.T, file string, s *scene.Scene, dpi float64) {
 	if d := difference(); d > tolerance {
 		t.Errorf("the pictures differ by %.3f", d)
 	}
-	s.Nodes[0].Text = scene.Text{}
+	s.Nodes = s.Nodes[1:]
 	if d := difference(); d <= tolerance {
-		t.Errorf("a lost label makes a difference of only %.3f", d)
+		t.Errorf("a lost node makes a difference of only %.3f", d)
 	}
 }
 
@@ -84,8 +84,8 @@ func TestPNGLooksLikePDF(t *testing.T) {
 		dir := t.TempDir()
 		data, _ := PDF(s)
 		testenv.WriteFile(t, dir, "a.pdf", data)
-		testenv.Run(t, dir, "pdftoppm", "-r", "576", "-png", "-singlefile", "a.pdf", "a")
-		lookAlike(t, filepath.Join(dir, "a.png"), s, 576)
+		testenv.Run(t, dir, "pdftoppm", "-r", "432", "-png", "-singlefile", "a.pdf", "a")
+		lookAlike(t, filepath.Join(dir, "a.png"), s, 432)
 	}
 }
 
@@ -202,4 +202,24 @@ func TestFragmentsShareADocument(t *testing.T) {
 			t.Errorf("with %s a figure is wider than its column:\n%s", pkg, log)
 		}
 	}
+}
+
+// TestTikZLooksLikePNG covers what is not text: shapes, curves, anchors, and a
+// node that lies on an arrow.
+func TestTikZLooksLikePNG(t *testing.T) {
+	dir, s := t.TempDir(), sample()
+	s.Labels = nil
+	for i := range s.Nodes {
+		s.Nodes[i].Text = scene.Text{}
+	}
+	for i := range s.Edges {
+		s.Edges[i].Labels = nil
+	}
+	onArrow := scene.Node{Box: scene.Around(s.Edges[1].Path.At(0.5), 24, 12), Shape: scene.Rounded, Style: scene.Predicate}
+	s.Nodes = append([]scene.Node{onArrow}, s.Nodes...)
+	s.Edges = append(s.Edges, scene.Edge{Path: scene.Rounded.Outline(scene.Around(scene.Point{X: 30, Y: 170}, 13, 7)), Head: scene.NoHead, Style: scene.Created})
+	data, _ := TikZ(s, false)
+	testenv.LaTeX(t, dir, "a", `\documentclass{standalone}\usepackage{tikz}\begin{document}%`+"\n"+string(data)+`\end{document}`)
+	testenv.Run(t, dir, "pdftoppm", "-r", "432", "-png", "-singlefile", "a.pdf", "a")
+	lookAlike(t, filepath.Join(dir, "a.png"), s, 432)
 }

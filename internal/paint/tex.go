@@ -34,8 +34,7 @@ func TikZ(s *scene.Scene, standalone bool) (data []byte, warnings []string) {
 	} else {
 		w.printf("%% Drawn by poim. Needs \\usepackage{%s}.\n%s", pkg, figure())
 	}
-	return w.Bytes(), t.unknown.warning("pdflatex has no glyph for",
-		`each is set as a box with its code, unless the document uses XeLaTeX or LuaLaTeX or defines \poimglyph`)
+	return w.Bytes(), t.glyphWarnings()
 }
 
 // A tex writes one figure, and notes what the figure needs defined.
@@ -75,16 +74,9 @@ func (t *tex) definitions() []string {
 	if t.quotes {
 		lines = append(lines, `\ProvideTextCommandDefault{\textquotedbl}{`+latex.Quote+`}`)
 	}
-	if len(t.unknown) > 0 {
-		lines = append(lines, `\providecommand{\poimglyph}[2]{\ifdefined\Umathcode#1\else{\fboxsep.5pt\fbox{\tiny#2}}\fi}`)
-	}
+	lines = append(lines, t.glyphDefinitions()...)
 	// French typography would put a space in "ex:a".
 	return append(lines, `\frenchspacing\csname NoAutoSpacing\endcsname`)
-}
-
-func (t *tex) other(r rune) string {
-	t.unknown[r] = true
-	return fmt.Sprintf(`\poimglyph{%c}{%04X}`, r, r)
 }
 
 // line spells l for text mode, where the sans-serif font is selected.

@@ -31,13 +31,24 @@ func (t *tex) picture() string {
 			body.printf("  %% %s\n", title)
 		}
 	}
-	for i, nodes := range [][]scene.Node{s.Panels, s.Nodes} {
-		section([]string{"Panels", "Nodes"}[i], len(nodes))
+	nodes := func(title string, nodes []scene.Node) {
+		section(title, len(nodes))
 		for _, n := range nodes {
 			named[n.ID] = n
 			body.printf("  %s\n", t.node(n))
 		}
 	}
+	// An arrow must come after the nodes that it names, and before those that lie on it.
+	var ends, others []scene.Node
+	for _, n := range s.Nodes {
+		if slices.ContainsFunc(s.Edges, func(e scene.Edge) bool { return n.ID != "" && (e.From == n.ID || e.To == n.ID) }) && n.Style != scene.Predicate {
+			ends = append(ends, n)
+		} else {
+			others = append(others, n)
+		}
+	}
+	nodes("Panels", s.Panels)
+	nodes("Nodes", ends)
 	section("Arrows", len(s.Edges))
 	for _, e := range s.Edges {
 		if len(e.Path) >= 4 {
@@ -50,6 +61,7 @@ func (t *tex) picture() string {
 			body.printf("  %s\n", t.label(l))
 		}
 	}
+	nodes("Other nodes", others)
 	section("Rules", len(s.Rules))
 	for _, r := range s.Rules {
 		body.printf("  \\path[%s] (%s) -- (%s);\n", t.lineStyle(r.Style), pair(r.From), pair(r.To))
@@ -110,8 +122,8 @@ func (t *tex) node(n scene.Node) string {
 		options = t.nodeStyle(n.Style)
 	case scene.Rounded:
 		options = t.nodeStyle(n.Style) + ", " + t.define("rounded", "rounded corners="+t.length(scene.Radius))
-		if half := min(n.Box.W(), n.Box.H()) / 2; half < scene.Radius {
-			options += ", rounded corners=" + t.length(half)
+		if most := 0.47 * min(n.Box.W(), n.Box.H()); most < scene.Radius { // corners that meet would fold
+			options += ", rounded corners=" + t.length(most)
 		}
 	case scene.Ellipse:
 		options = t.nodeStyle(n.Style) + ", ellipse"
@@ -176,7 +188,10 @@ func (t *tex) edge(e scene.Edge, named map[string]scene.Node) string {
 		options += ", " + t.define("morphism", "-{Computer Modern Rightarrow[length="+t.length(3)+", width="+t.length(6.2)+"]}")
 	}
 	fmt.Fprintf(&b, `\path[%s] %s`, options, anchor(e.Path[0], named[e.From]))
-	all := curves(joined(e.Path))
+	if e.Head != scene.NoHead {
+		e.Path = joined(e.Path)
+	}
+	all := curves(e.Path)
 	for i, k := range all {
 		to := "(" + pair(k[3]) + ")"
 		if i == len(all)-1 {
