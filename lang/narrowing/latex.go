@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/internal/latex"
 )
 
@@ -37,7 +38,7 @@ func (d *Derivation) WriteLaTeX(w io.Writer, maxRows int, standalone bool) error
 		fmt.Fprintf(b, "\\item[$%s_{r_{%s}}$] %s \\hspace*{\\fill}\\mbox{\\small at $%s$}\n",
 			inMath("⇝"), strings.TrimPrefix(s.Rule, "r"), s.Term.latex(), inMath(s.Position.String()))
 		if s.Table != nil {
-			fmt.Fprintf(b, "\\par %s, with %s\n", s.Equation.latex(), countMatches(s.Table.Len()))
+			fmt.Fprintf(b, "\\par %s, with %s\n", s.Equation.latex(), english.Count(s.Table.Len(), "match"))
 			rows, more := d.rows(s.Table, maxRows)
 			writeTabular(b, rows, more)
 		}

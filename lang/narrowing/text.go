@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/selectenc"
 )
 
@@ -27,7 +28,7 @@ func (d *Derivation) WriteText(w io.Writer, maxRows int) error {
 		fmt.Fprintf(b, "⇝ step %d: %s at %s\n", i+1, s.Rule, s.Position)
 		writeTerm(b, s.Term)
 		if s.Table != nil {
-			fmt.Fprintf(b, "    %s, with %s\n", s.Equation, countMatches(s.Table.Len()))
+			fmt.Fprintf(b, "    %s, with %s\n", s.Equation, english.Count(s.Table.Len(), "match"))
 			rows, more := d.rows(s.Table, maxRows)
 			aligned := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
 			for _, row := range rows {
@@ -68,16 +69,6 @@ func writeTerm(b *bufio.Writer, term Formula) {
 	if underline := strings.TrimRight(line.String(), " "); underline != "" {
 		fmt.Fprintln(b, "    "+underline)
 	}
-}
-
-func countMatches(n int) string {
-	switch n {
-	case 0:
-		return "no match"
-	case 1:
-		return "1 match"
-	}
-	return fmt.Sprint(n, " matches")
 }
 
 // rows spells the head and the first rows of a table, and says what is left out.
