@@ -31,13 +31,7 @@ func withProgress(in engine.Input, w io.Writer) engine.Input {
 		if err != nil {
 			return nil, err
 		}
-		p := &progress{ReadCloser: r, w: w, name: filepath.Base(in.Name), size: -1, showAt: time.Now().Add(patience)}
-		if f, ok := r.(*os.File); ok {
-			if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-				p.size = info.Size()
-			}
-		}
-		return p, nil
+		return &progress{ReadCloser: r, w: w, name: filepath.Base(in.Name), size: engine.Size(r), showAt: time.Now().Add(patience)}, nil
 	}
 	return in
 }

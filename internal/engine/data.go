@@ -46,7 +46,7 @@ func (r Reading) options(inputs []Input) ([]rdf.Options, error) {
 			Name: in.Name, Format: cmp.Or(rdf.FormatOf(in.Name), given), Base: cmp.Or(r.Base, in.Base), Graph: in.Graph,
 			Generalized: r.Generalized, RemoteContexts: r.RemoteContexts, NoVariables: !r.Variables, Limits: r.Limits,
 		}
-		if !in.isText {
+		if in.inMemory == nil {
 			o.Encoding = r.Encoding
 			if allTell {
 				o.Format = cmp.Or(given, o.Format)

@@ -22,7 +22,7 @@ type gralQuery struct {
 	g *category.Graph
 }
 
-func (d *Data) prepareGrAL(in Input, text string, o Options) (*Query, error) {
+func (d *Data) prepareGrAL(in Input, text []byte, o Options) (*Query, error) {
 	switch {
 	case o.Endpoint != nil:
 		return nil, errors.New("--endpoint does not apply to GrAL, whose patterns see what earlier ones built")
@@ -31,7 +31,7 @@ func (d *Data) prepareGrAL(in Input, text string, o Options) (*Query, error) {
 	case d.set.Default.IsEmpty() && d.Len() > 0:
 		return nil, errors.New("GrAL matches in the default graph, and all the data is in named graphs")
 	}
-	parsed, err := gral.Parse(d.a, []byte(text), gral.Options{
+	parsed, err := gral.Parse(d.a, text, gral.Options{
 		Name: in.Name, Base: cmp.Or(d.reading.Base, in.Base), Fallback: d.set.Prefixes, Limits: d.reading.Limits,
 	})
 	if err != nil {

@@ -143,9 +143,9 @@ func (gs *Graphs) Hom(ctx context.Context, s Search, out Output) error {
 	if err != nil {
 		return err
 	}
-	columns, found := gs.fixed.Free(gs.list[0]), 0
+	columns := gs.fixed.Free(gs.list[0])
 	each := func(ctx context.Context, yield func([]category.Term) bool) error {
-		row := make([]category.Term, len(columns))
+		row, found := make([]category.Term, len(columns)), 0
 		for m, err := range category.Morphisms(ctx, gs.list[0], gs.list[1], search) {
 			if err != nil {
 				return err
@@ -157,15 +157,15 @@ func (gs *Graphs) Hom(ctx context.Context, s Search, out Output) error {
 				row[j] = m.Apply(x)
 			}
 			if !yield(row) {
-				break
+				return nil
 			}
+		}
+		if found == 0 {
+			return gs.noMorphism(s)
 		}
 		return nil
 	}
 	_, err = out.writeTable(ctx, selectenc.Solutions{A: gs.a, Columns: columns, Each: each}, gs.prefixes, s.MatchLimit)
-	if err == nil && found == 0 {
-		err = gs.noMorphism(s)
-	}
 	return err
 }
 

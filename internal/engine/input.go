@@ -7,6 +7,7 @@
 package engine
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -31,14 +32,18 @@ type Input struct {
 	// Open gives the bytes.
 	Open func() (io.ReadCloser, error)
 
-	isText bool // UTF-8, whatever the encoding of files
+	inMemory []byte // if not nil, the input as UTF-8, whatever the encoding of files
 }
 
 // Text returns an input that is in memory.
 func Text(name, text string) Input {
-	return Input{Name: name, isText: true, Open: func() (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader(text)), nil
-	}}
+	return Input{Name: name}.holding([]byte(text))
+}
+
+func (in Input) holding(text []byte) Input {
+	in.inMemory = text
+	in.Open = func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(text)), nil }
+	return in
 }
 
 // File returns the input at a path.
@@ -94,28 +99,41 @@ func lookalike(path string) string {
 // data is loaded. The input that it returns is in memory.
 func (in Input) Buffered(encoding string) (Input, error) {
 	text, err := in.text(encoding)
-	buffered := Text(in.Name, text)
-	buffered.Base = in.Base
-	return buffered, err
+	return in.holding(text), err
 }
 
-// text reads a query. One encoding is named for all files, and is usually
-// meant for old data, so a query that is plainly UTF-8 is read as such.
-func (in Input) text(encoding string) (string, error) {
+// text reads a query for a parser, which knows UTF-8 and UTF-16. One encoding
+// is named for all files, and is usually meant for old data, so a query that is
+// plainly UTF-8 is read as such.
+func (in Input) text(encoding string) ([]byte, error) {
+	if in.inMemory != nil {
+		return in.inMemory, nil
+	}
 	r, err := in.Open()
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	defer func() { _ = r.Close() }()
 	const most = 1 << 28 // so that a device or a data file given by mistake cannot fill the memory
-	data, err := io.ReadAll(io.LimitReader(r, most+1))
-	switch {
+	data := bytes.NewBuffer(make([]byte, 0, min(max(Size(r), 0), most)+bytes.MinRead))
+	switch _, err := data.ReadFrom(io.LimitReader(r, most+1)); {
 	case err != nil:
-		return "", openError(in.Name, err)
-	case len(data) > most:
-		return "", &lang.Error{File: in.Name, Message: "found more than 256 MiB, expected a query", Mend: "Data goes after -d."}
-	case in.isText || utf8.Valid(data) && utf8.RuneCount(data) < len(data):
-		encoding = ""
+		return nil, openError(in.Name, err)
+	case data.Len() > most:
+		return nil, &lang.Error{File: in.Name, Message: "found more than 256 MiB, expected a query", Mend: "Data goes after -d."}
+	case encoding == "" || utf8.Valid(data.Bytes()) && utf8.RuneCount(data.Bytes()) < data.Len():
+		return data.Bytes(), nil
 	}
-	return lang.Decode(in.Name, data, encoding)
+	text, err := lang.Decode(in.Name, data.Bytes(), encoding)
+	return []byte(text), err
+}
+
+// Size returns the length of a regular file, and -1 for any other reader.
+func Size(r io.Reader) int64 {
+	if f, ok := r.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return -1
 }

@@ -24,7 +24,7 @@ type sparqlQuery struct {
 	calculus construct.Calculus
 }
 
-func (d *Data) prepareSPARQL(ctx context.Context, in Input, text string, o Options) (*Query, error) {
+func (d *Data) prepareSPARQL(ctx context.Context, in Input, text []byte, o Options) (*Query, error) {
 	calculus, err := construct.ParseCalculus(cmp.Or(o.Calculus, "low"))
 	switch {
 	case o.Calculus == "narrowing":
@@ -34,7 +34,7 @@ func (d *Data) prepareSPARQL(ctx context.Context, in Input, text string, o Optio
 	case o.Build != 0:
 		return nil, errors.New("--build does not apply to SPARQL, which has one template")
 	}
-	parsed, err := sparql.Parse(d.a, []byte(text), sparql.Options{
+	parsed, err := sparql.Parse(d.a, text, sparql.Options{
 		Name: in.Name, Base: cmp.Or(d.reading.Base, in.Base), Fallback: d.set.Prefixes,
 		Generalized: o.Generalized, Limits: d.reading.Limits,
 	})
