@@ -150,6 +150,7 @@ func TestLargeQueriesWithinTheLimitsRun(t *testing.T) {
 		"nested joins":    numbered("{ ?s :n ?n%d FILTER(true) ", 900) + strings.Repeat("}", 900),
 		"subqueries":      numbered("{ SELECT ?s { ?s :n ?n%d ", 400) + strings.Repeat("} }", 400),
 		"OPTIONAL":        numbered("OPTIONAL { ?s :n ?n%d } ", 3000),
+		"FILTER":          numbered("FILTER(?s != %d) OPTIONAL { ?s :n ?n } ", 3000),
 		"BIND":            numbered("BIND(?s AS ?t%d) ", 3000),
 		"UNION":           numbered("{ ?s :n %d } UNION ", 3000) + "{ ?s :none 1 }",
 		"VALUES":          "VALUES ?n { " + numbered("%d ", 20000) + "} ?s :n ?n",

@@ -19,6 +19,9 @@ func TestRemoteGivesTheSameAnswer(t *testing.T) {
 			return must(must(Parse(c.query.a, []byte(text), Options{})).Run(t.Context(), c.dataset, RunOptions{}))
 		}
 		r := must(q.Remote())
+		if body := q.algebra.Syntax.Body; r.IsBasic() != (q.IsBasic() && !body.Distinct) || r.Limit != body.Limit {
+			t.Errorf("%s: basic %v, limit %d", c.text, r.IsBasic(), r.Limit)
+		}
 		reply := ask(r.Select(0, -1)).Table
 		p := r.Problem(func(_ context.Context, yield func([]category.Term) bool) error {
 			for i := range reply.Len() {

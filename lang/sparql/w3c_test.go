@@ -30,13 +30,15 @@ const leftOut = "sort/dawg-sort-11"
 func respells(c w3c.Case) bool { return c.Name == "cast/cast-decimal" || c.Name == "csv-tsv-res/tsv03" }
 
 func TestW3C(t *testing.T) {
-	for _, manifest := range []string{
-		"sparql10/manifest-syntax.ttl", "sparql10/manifest-evaluation.ttl", "sparql10/extended-manifest-evaluation.ttl",
-		"sparql11/manifest-sparql11-query.ttl", "sparql11/manifest-sparql11-results.ttl",
+	for manifest, count := range map[string]int{
+		"sparql10/manifest-syntax.ttl": 199, "sparql10/manifest-evaluation.ttl": 283, "sparql10/extended-manifest-evaluation.ttl": 1,
+		"sparql11/manifest-sparql11-query.ttl": 328, "sparql11/manifest-sparql11-results.ttl": 10,
 	} {
-		counts := map[string]int{}
-		for _, c := range w3c.Cases(t, "sparql/"+manifest) {
-			counts[c.Type]++
+		cases := w3c.Cases(t, "sparql/"+manifest)
+		if len(cases) != count {
+			t.Errorf("%s has %d cases, want %d", manifest, len(cases), count)
+		}
+		for _, c := range cases {
 			t.Run(c.Name, func(t *testing.T) {
 				if err := check(t, c); c.Name == leftOut && err == nil {
 					t.Error("it passes, and need not be left out")
@@ -44,9 +46,6 @@ func TestW3C(t *testing.T) {
 					t.Error(err)
 				}
 			})
-		}
-		if t.Log(manifest, counts); len(counts) == 0 {
-			t.Error("it has no case")
 		}
 	}
 }

@@ -11,6 +11,10 @@ import (
 	"github.com/poimkit/poimkit/internal/sparql/syntax"
 )
 
+// mostMoved bounds the conditions that move down together, since each is looked
+// at by each operator that it passes.
+const mostMoved = 32
+
 type planner struct {
 	*Plan
 	ctx       context.Context
@@ -86,6 +90,9 @@ func (p *planner) alone(pattern algebra.Pattern, at place, columns []category.Te
 // pattern plans Filter(cs, Join({row}, pattern)), and tests each condition as
 // early as its value is settled.
 func (p *planner) pattern(pattern algebra.Pattern, at place, cs []condition) Pipeline {
+	if len(cs) > mostMoved {
+		return append(p.pattern(pattern, at, cs[:mostMoved]), p.tests(cs[mostMoved:], p.after(pattern, at))...)
+	}
 	s := p.scope(pattern)
 	before, cs := settled(cs, s.possible.without(at.certain))
 	steps := p.tests(before, at)
