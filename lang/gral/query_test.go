@@ -20,7 +20,7 @@ func TestTables(t *testing.T) {
 		"EMPTY":                         "",
 		"{}":                            " | ",
 		"EMPTY JOIN { ?x in ?t }":       "?x ?t",
-		"{ BIND 1 + 2 * 3 AS ?n }":      "?n | 7",
+		"{ BIND 1 + 2 × 3 AS ?n }":      "?n | 7",
 		"?x in [] . ?x score 3":         "?x | ann | bob",
 		"SELECT ?t { ?x in ?t }":        "?t | blue | red | red",
 		"SELECT * { ann in red }":       " | ",
@@ -65,7 +65,7 @@ func TestTables(t *testing.T) {
 	} {
 		q, g := graltest.Load(scores, query)
 		got := graltest.Table(must(q.Evaluate(t.Context(), g, 0)).Table)
-		if got = strings.ReplaceAll(got, "<"+gral.Bottom+">", "⊥"); got != want {
+		if got != want {
 			t.Errorf("%s\n got %q\nwant %q", query, got, want)
 		}
 	}

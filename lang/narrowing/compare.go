@@ -31,7 +31,10 @@ func (c Comparison) Agree() bool { return c.Difference == nil }
 // sets of matches are the same. The results, made from them, then are too.
 func Compare(ctx context.Context, q *gral.Query, g *category.Graph, limit int) (c Comparison, err error) {
 	start := time.Now()
-	c.Narrowing.Result, err = newRun(q, g, limit).solve(ctx, func(s Step) { c.Rules = append(c.Rules, s.Rule.Name) })
+	c.Narrowing.Result, err = newRun(q, g, limit).solve(ctx, func(s Step) error {
+		c.Rules = append(c.Rules, s.Rule.Name)
+		return nil
+	})
 	if err != nil {
 		return Comparison{}, err
 	}

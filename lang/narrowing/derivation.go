@@ -2,10 +2,12 @@ package narrowing
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/english"
 	"github.com/poimkit/poimkit/lang"
 	"github.com/poimkit/poimkit/lang/gral"
 	"github.com/poimkit/poimkit/selectenc"
@@ -44,7 +46,11 @@ type Line struct {
 // Format spells a term with the prefixes of the query.
 func (d *Derivation) Format(t category.Term) string { return d.short.Term(t) }
 
-// Derive is [Evaluate] that keeps every step.
+// maxPieces bounds a derivation, whose text grows as the square of a deep query.
+const maxPieces = 1_000_000
+
+// Derive is [Evaluate] that keeps every step. It refuses a derivation of more
+// than a million words and signs.
 func Derive(ctx context.Context, q *gral.Query, g *category.Graph, limit int) (*Derivation, error) {
 	r := &recorder{
 		run: newRun(q, g, limit), Derivation: &Derivation{Data: g, short: q.Prefixes.Abbreviator(g.Attributes())},
@@ -64,6 +70,7 @@ type recorder struct {
 	*Derivation
 	names  map[*Term]Formula
 	counts map[string]int // of the names given, by letter
+	pieces int            // in the terms so far
 
 	// Sets of matches are computed in the order of the subpatterns, and each has
 	// the graph so far as its target.
@@ -123,7 +130,7 @@ func (r *recorder) declareValue(t, parent *Term) Formula {
 	case t.Symbol == Vars:
 		r.names[t] = piece(Name, "S")
 		columns := source(strings.Join(r.cells(r.q.Columns), " "))
-		relational := equation(call("Gr", []Formula{r.names[t]}), r.listing(r.q.Relational))
+		relational := equation(r.spell(opRelational.Of(t), nil), r.listing(r.q.Relational))
 		return slices.Concat(equation(r.names[t], columns), mark(", "), relational)
 	}
 	return nil
@@ -157,10 +164,10 @@ func (r *recorder) spell(t, redex *Term) Formula {
 			return nil
 		}
 		return r.names[u]
-	}}.formula(t, nil)
+	}}.appendTo(nil, t, nil)
 }
 
-func (r *recorder) record(s Step) {
+func (r *recorder) record(s Step) error {
 	before := r.spell(s.From, s.From.At(s.Position))
 	if n := len(r.Steps); n == 0 {
 		r.Start = before
@@ -171,6 +178,10 @@ func (r *recorder) record(s Step) {
 	r.nameValues(&line, s.Instance, s.To.At(s.Position))
 	line.Term = r.spell(s.To, nil)
 	r.Steps = append(r.Steps, line)
+	if r.pieces += len(line.Term); r.pieces > maxPieces {
+		return fmt.Errorf("the derivation is too long to show: its first %s have over a million symbols", english.Count(len(r.Steps), "step"))
+	}
+	return nil
 }
 
 // nameValues names what the operations of an instance were evaluated to.

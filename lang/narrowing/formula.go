@@ -1,9 +1,9 @@
 package narrowing
 
 import (
-	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A Style says how a piece of a formula is set.
@@ -53,7 +53,7 @@ func source(text string) Formula { return Formula{{Text: text, Style: Source}} }
 func numbered(letter string, n int) Formula { return piece(Name, letter+"_"+strconv.Itoa(n)) }
 
 // String spells t in the paper's notation, with each value as its sort and a number.
-func (t *Term) String() string { return notation{}.formula(t, nil).String() }
+func (t *Term) String() string { return notation{}.appendTo(nil, t, nil).String() }
 
 // A notation spells terms as the paper does.
 type notation struct {
@@ -62,82 +62,67 @@ type notation struct {
 	redex *Term
 }
 
-// infix has the forms that are not written f(x, y), with # for each argument.
-var infix = map[Symbol]string{
+// forms has what is not written f(x, y), with # for each argument.
+var forms = map[Symbol]string{
 	Empty: "□", Basic: "BASIC #", Join: "# JOIN #", Bind: "# BIND # AS #",
 	Filter: "# FILTER #", Build: "# BUILD #", Union: "# UNION #",
 	Construct: "CONSTRUCT # WHERE #", Select: "SELECT # WHERE #", Conselect: "CONSELECT #, # WHERE #",
-	Configuration: "⟨#, #⟩", opGraphUnion: "(# ∪ #)",
+	Configuration: "⟨#, #⟩", Solve: "Solve#", opRelational: "Gr(#)", opGraphUnion: "(# ∪ #)",
 }
 
-func (n notation) formula(t, parent *Term) Formula {
+// appendTo appends the formula of t, a subterm of parent or the root, to f.
+func (n notation) appendTo(f Formula, t, parent *Term) Formula {
 	if n.name != nil {
 		if name := n.name(t, parent); name != nil {
-			return slices.Clone(name)
+			return append(f, name...)
 		}
 	}
-	args := make([]Formula, len(t.Args))
-	for i, arg := range t.Args {
-		args[i] = n.formula(arg, t)
-	}
-	f := spell(t, args)
-	if parent != nil && parent.Symbol.isPattern() && t.Symbol.isPattern() && len(t.Args) > 1 {
-		f = slices.Concat(mark("("), f, mark(")"))
-	}
-	if t == n.redex {
-		for i := range f {
-			f[i].Redex = true
+	switch t.Symbol {
+	case variable:
+		return append(f, piece(Name, t.name)...)
+	case Gr, Som, Exp, Var, Vars:
+		return append(f, numbered(string(t.Symbol), t.value)...)
+	case opInitial, opEmpty:
+		if graph := n.appendTo(nil, t.Args[0], t); len(graph) == 1 {
+			return append(f, Piece{Text: string(t.Symbol), Subscript: graph.String(), Style: Name})
 		}
+	}
+	start := len(f)
+	for i, between := range strings.Split(form(t, parent), "#") {
+		if i > 0 {
+			f = n.appendTo(f, t.Args[i-1], t)
+		}
+		f = appendWord(f, between)
+	}
+	for i := start; t == n.redex && i < len(f); i++ {
+		f[i].Redex = true
 	}
 	return f
 }
 
-func spell(t *Term, args []Formula) Formula {
-	if form, ok := infix[t.Symbol]; ok && strings.Count(form, "#") == len(args) {
-		return fill(form, args)
+func form(t, parent *Term) string {
+	switch form, ok := forms[t.Symbol]; {
+	case !ok || strings.Count(form, "#") != len(t.Args):
+		return string(t.Symbol) + "(" + strings.TrimSuffix(strings.Repeat("#, ", len(t.Args)), ", ") + ")"
+	case parent != nil && parent.Symbol.isPattern() && t.Symbol.isPattern() && len(t.Args) > 1:
+		return "(" + form + ")"
+	default:
+		return form
 	}
-	switch t.Symbol {
-	case variable:
-		return piece(Name, t.name)
-	case Gr, Som, Exp, Var, Vars:
-		return numbered(string(t.Symbol), t.value)
-	case Solve:
-		return slices.Concat(piece(Function, "Solve"), slices.Concat(args...))
-	case opInitial, opEmpty:
-		if len(args[0]) == 1 {
-			return Formula{{Text: string(t.Symbol), Subscript: args[0].String(), Style: Name}}
-		}
-	case opRelational:
-		return call("Gr", args)
-	}
-	return call(string(t.Symbol), args)
 }
 
-func call(function string, args []Formula) Formula {
-	f := append(piece(Function, function), mark("(")...)
-	for i, arg := range args {
-		if i > 0 {
-			f = append(f, mark(", ")...)
-		}
-		f = append(f, arg...)
+// appendWord appends signs with at most one word among them. In capitals it is a keyword.
+func appendWord(f Formula, text string) Formula {
+	word := strings.TrimFunc(text, func(r rune) bool { return !unicode.IsLetter(r) })
+	before, after, _ := strings.Cut(text, word)
+	style := Function
+	if word == strings.ToUpper(word) {
+		style = Keyword
 	}
-	return append(f, mark(")")...)
-}
-
-// fill puts arguments in the places of a form, whose capitals are keywords.
-func fill(form string, args []Formula) Formula {
-	var f Formula
-	isCapital := func(r rune) bool { return 'A' <= r && r <= 'Z' }
-	for i, between := range strings.Split(form, "#") {
-		if i > 0 {
-			f = append(f, args[i-1]...)
+	for _, p := range []Piece{{Text: before}, piece(style, word)[0], {Text: after}} {
+		if p.Text != "" {
+			f = append(f, p)
 		}
-		word := strings.TrimFunc(between, func(r rune) bool { return !isCapital(r) })
-		before, after := between, ""
-		if word != "" {
-			before, after, _ = strings.Cut(between, word)
-		}
-		f = append(f, Piece{Text: before}, Piece{Text: word, Style: Keyword}, Piece{Text: after})
 	}
-	return slices.DeleteFunc(f, func(p Piece) bool { return p.Text == "" })
+	return f
 }

@@ -58,14 +58,16 @@ func (r *run) pattern(p *gral.Pattern) *Term {
 	return Empty.Of()
 }
 
-// solve shows each step to observe, and displays the normal form.
-func (r *run) solve(ctx context.Context, observe func(Step)) (gral.Result, error) {
+// solve shows each step to observe, which may stop it, and displays the normal form.
+func (r *run) solve(ctx context.Context, observe func(Step) error) (gral.Result, error) {
 	t := r.goal
 	for step, err := range r.Derivation(ctx, t) {
+		if err == nil {
+			err = observe(step)
+		}
 		if err != nil {
 			return gral.Result{}, err
 		}
-		observe(step)
 		t = step.To
 		r.keepOnly(t)
 	}
@@ -76,5 +78,5 @@ func (r *run) solve(ctx context.Context, observe func(Step)) (gral.Result, error
 // Evaluate solves q over g by gql-narrowing. Its arguments and its result are
 // those of [gral.Query.Evaluate].
 func Evaluate(ctx context.Context, q *gral.Query, g *category.Graph, limit int) (gral.Result, error) {
-	return newRun(q, g, limit).solve(ctx, func(Step) {})
+	return newRun(q, g, limit).solve(ctx, func(Step) error { return nil })
 }

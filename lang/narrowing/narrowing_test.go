@@ -116,7 +116,7 @@ func TestIllSortedTermIsAnError(t *testing.T) {
 	q, g := graltest.Load("", "{}")
 	r := newRun(q, g, 0)
 	r.goal = r.Goal(Basic.Of(r.Variable(0)), g)
-	if _, err := r.solve(t.Context(), func(Step) {}); err == nil {
+	if _, err := r.solve(t.Context(), func(Step) error { return nil }); err == nil {
 		t.Error("BASIC of a variable was solved")
 	}
 }
@@ -125,6 +125,10 @@ func TestStops(t *testing.T) {
 	q, g := graltest.Example("gral-4.1")
 	if _, err := Evaluate(t.Context(), q, g, 2); !errors.As(err, new(*category.LimitError)) {
 		t.Errorf("past the limit: %v", err)
+	}
+	deep := graltest.Query(g.Attributes(), "{}"+strings.Repeat(" JOIN {}", 900))
+	if _, err := Derive(t.Context(), deep, g, 0); err == nil || !strings.Contains(err.Error(), "too long to show") {
+		t.Errorf("a deep query: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
