@@ -78,10 +78,14 @@ func (f *inputFlags) read(ctx context.Context, j *job, e examples.Example) (*eng
 		inputs = append(inputs, engine.Text(e.Data.Name, e.Data.Text))
 	}
 	data, err := engine.Load(ctx, f.Reading, inputs...)
-	if err == nil {
-		j.ended("read", english.Count(data.Len(), "triple"))
+	if err != nil {
+		return nil, err
 	}
-	return data, err
+	if f.given() && data.IsEmpty() {
+		j.note("the data holds no triple")
+	}
+	j.ended("read", english.Count(data.Len(), "triple"))
+	return data, nil
 }
 
 // splitNamed cuts IRI=FILE at its last "=", or <IRI>=FILE after the bracket.

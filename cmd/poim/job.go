@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"time"
@@ -63,7 +64,14 @@ func (f *jobFlags) run(cmd *cobra.Command, work func(context.Context, *job) erro
 	defer j.discard()
 
 	done := make(chan error, 1)
-	go func() { done <- work(ctx, j) }()
+	go func() {
+		defer func() {
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("internal error, which is a bug of poim: %v\n%s", fault, debug.Stack())
+			}
+		}()
+		done <- work(ctx, j)
+	}()
 	var err error
 	select {
 	case err = <-done:

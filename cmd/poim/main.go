@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"runtime"
@@ -33,7 +34,11 @@ func main() { os.Exit(run()) }
 
 func run() int {
 	cobra.EnableCommandSorting = false
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ending := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		ending = append(ending, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), ending...)
 	defer stop()
 	// A closed pipe becomes an error, so that unfinished files are removed.
 	signal.Ignore(syscall.SIGPIPE)
@@ -103,7 +108,11 @@ func printError(w io.Writer, err error) {
 	fmt.Fprintln(w, "poim:", engine.Advise(err))
 }
 
+// isClosedPipe is false for a broken connection, which is an error.
 func isClosedPipe(err error) bool {
+	if _, ofFile := errors.AsType[*fs.PathError](err); !ofFile {
+		return false
+	}
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // of Windows
 	return errors.Is(err, syscall.EPIPE) ||
 		runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))

@@ -53,6 +53,9 @@ A CONSELECT prints both, and each can go to its own file.`,
 				if summary.Dropped > 0 {
 					j.note("dropped %s that RDF cannot hold; --generalized keeps them", english.Count(summary.Dropped, "ill-formed triple"))
 				}
+				if summary.MissedNamed {
+					j.note("no match; all the data is in named graphs, which only GRAPH and FROM reach")
+				}
 				j.ended("evaluate", sizes(summary, q.Form()))
 				return nil
 			})

@@ -97,6 +97,11 @@ func (f *sourceFlags) open(cmd *cobra.Command, j *job, args []string) (s source,
 
 // prepare loads the data and parses the query.
 func (s source) prepare(ctx context.Context, j *job) (*engine.Query, error) {
+	if s.given() {
+		if err := engine.Check(ctx, s.Reading, s.query, s.options); err != nil {
+			return nil, err
+		}
+	}
 	data, err := s.read(ctx, j, s.example)
 	if err != nil {
 		return nil, err

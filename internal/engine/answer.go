@@ -35,6 +35,8 @@ type Summary struct {
 	Matches, Triples, Rows int
 	Dropped                int  // ill-formed triples
 	Boolean                bool // of an ASK
+	// MissedNamed tells that nothing matched in an empty default graph, beside named graphs with data.
+	MissedNamed bool
 }
 
 // Answer runs q, and writes the answer as it comes where the format allows.

@@ -125,6 +125,12 @@ func (d *Data) Fork() *Data {
 // Len returns the number of triples in all the graphs.
 func (d *Data) Len() int { return d.set.Len() }
 
+// isAllNamed reports whether there are triples, and none in the default graph.
+func (d *Data) isAllNamed() bool { return d.set.Default.IsEmpty() && d.Len() > 0 }
+
+// IsEmpty reports whether there is neither a triple nor a node.
+func (d *Data) IsEmpty() bool { return d.set.Default.IsEmpty() && d.Len() == 0 }
+
 // Write writes the dataset in a format for graphs.
 func (d *Data) Write(ctx context.Context, w io.Writer, format string) error {
 	f, err := parseGraphFormat(format)

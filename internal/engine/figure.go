@@ -84,7 +84,7 @@ func (q *Query) GraphFigure(ctx context.Context, part string, o viz.Options) (*v
 
 // Figure draws the default graph.
 func (d *Data) Figure(_ context.Context, o viz.Options) (*viz.Diagram, error) {
-	if d.set.Default.IsEmpty() && d.Len() > 0 {
+	if d.isAllNamed() {
 		return nil, fmt.Errorf("all %s are in named graphs: pick one with a query, as in "+
 			"--part result -e 'CONSTRUCT { ?s ?p ?o } WHERE { GRAPH ?g { ?s ?p ?o } }'", english.Count(d.Len(), "triple"))
 	}

@@ -28,7 +28,7 @@ func (d *Data) prepareGrAL(in Input, text []byte, o Options) (*Query, error) {
 		return nil, errors.New("--endpoint does not apply to GrAL, whose patterns see what earlier ones built")
 	case o.Calculus != "" && o.Calculus != "narrowing" && o.Calculus != "direct":
 		return nil, fmt.Errorf("GrAL has no calculus %q: expected narrowing or direct", o.Calculus)
-	case d.set.Default.IsEmpty() && d.Len() > 0:
+	case d.isAllNamed():
 		return nil, errors.New("GrAL matches in the default graph, and all the data is in named graphs")
 	}
 	parsed, err := gral.Parse(d.a, text, gral.Options{

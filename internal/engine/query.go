@@ -39,8 +39,7 @@ type Options struct {
 	Endpoint *endpoint.Client
 }
 
-// Language returns the language of a query: "sparql" or "gral".
-func (o Options) Language(query Input) string {
+func (o Options) language(query Input) string {
 	switch {
 	case o.Lang != "":
 		return o.Lang
@@ -115,7 +114,7 @@ func (d *Data) Prepare(ctx context.Context, query Input, o Options) (*Query, err
 		return nil, err
 	}
 	o.Generalized = o.Generalized || d.reading.Generalized
-	switch name := o.Language(query); name {
+	switch name := o.language(query); name {
 	case "sparql":
 		return d.prepareSPARQL(ctx, query, text, o)
 	case "gral":
@@ -123,6 +122,21 @@ func (d *Data) Prepare(ctx context.Context, query Input, o Options) (*Query, err
 	default:
 		return nil, fmt.Errorf("unknown language %q: expected sparql or gral", name)
 	}
+}
+
+// Check finds the faults of a query that no data could mend, which spares a
+// long load. It stops at a prefix that the data may yet declare.
+func Check(ctx context.Context, r Reading, query Input, o Options) error {
+	empty, err := Load(ctx, r)
+	if err != nil {
+		return err
+	}
+	o.Local = nil
+	_, err = empty.Prepare(ctx, query, o)
+	if fault, ok := errors.AsType[*lang.Error](err); ok && strings.Contains(fault.Message, "undeclared prefix") {
+		return nil
+	}
+	return err
 }
 
 // Form tells what q gives.

@@ -115,7 +115,8 @@ func (q *sparqlQuery) answer(ctx context.Context, out Output) (s Summary, err er
 	default:
 		stats, err = q.streamGraph(ctx, p, out, &s)
 	}
-	s.Matches = stats.Matches
+	from, _ := q.From()
+	s.Matches, s.MissedNamed = stats.Matches, stats.Matches == 0 && len(from) == 0 && q.data.isAllNamed()
 	return s, err
 }
 
