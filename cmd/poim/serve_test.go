@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,13 +37,14 @@ func TestServeIsAnEndpoint(t *testing.T) {
 		t.Errorf("it listens at %s", address)
 	}
 	const prefix = "PREFIX ex: <http://example.org/> "
-	for _, query := range []string{
-		"SELECT ?n ?age { ?x ex:name ?n OPTIONAL { ?x ex:age ?age } } ORDER BY STR(?n)",
-		"CONSTRUCT { ?x ex:friend ?n } WHERE { ?x ex:knows [ ex:name ?n ] }",
+	lines := func(text string) []string { return slices.Sorted(strings.Lines(text)) }
+	for format, query := range map[string]string{
+		"tsv":      "SELECT ?n ?age { ?x ex:name ?n OPTIONAL { ?x ex:age ?age } }",
+		"ntriples": "CONSTRUCT { ?x ex:friend ?n } WHERE { ?x ex:knows [ ex:name ?n ] }",
 	} {
-		local := command(t, server.Dir, "poim", "query", "-e", prefix+query, "-d", "my data.ttl").exits(0)
-		remote := command(t, server.Dir, "poim", "query", "-e", prefix+query, "--endpoint", address+"sparql").exits(0)
-		if remote != local || !strings.Contains(local, "Zoë") {
+		local := command(t, server.Dir, "poim", "query", "-e", prefix+query, "-f", format, "-d", "my data.ttl").exits(0)
+		remote := command(t, server.Dir, "poim", "query", "-e", prefix+query, "-f", format, "--endpoint", address+"sparql").exits(0)
+		if !slices.Equal(lines(remote), lines(local)) || !strings.Contains(local, "Zoë") {
 			t.Errorf("the endpoint gives\n%s\nand the file\n%s", remote, local)
 		}
 	}
