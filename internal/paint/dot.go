@@ -231,6 +231,9 @@ func (d *dotGraph) text(a dot.AttributesMap, l scene.Label) {
 
 func (d *dotGraph) markUp(run scene.Run, size float64) string {
 	text := dotText(run.Text)
+	if rest, ok := strings.CutPrefix(text, " "); ok {
+		text = "&#160;" + rest // in Graphviz's SVG a browser would drop the space
+	}
 	wrap := func(when bool, tag, attributes string) {
 		if when {
 			text = "<" + tag + attributes + ">" + text + "</" + tag + ">"
