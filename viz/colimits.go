@@ -118,7 +118,9 @@ func Coproduct(s pushout.Sum, o Options) (*Diagram, error) {
 	switch {
 	case k == 2:
 		sum.Title, sum.Row, sum.Col, sum.ColSpan, d.Panels[1].Col = Formula("T_1 + T_2"), 0, 1, 1, 2
-	case k > 2:
+	case k == 3:
+		sum.Title = Formula("T_1 + T_2 + T_3")
+	case k > 3:
 		sum.Title = Formula("T_1 + … + " + indexed("T", k))
 	}
 	d.Panels = append(d.Panels, sum)

@@ -37,7 +37,7 @@ func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 			old := slices.DeleteFunc(slices.Clone(shown.Nodes()), func(x category.Term) bool { return !before.HasNode(x) })
 			before = before.Union(g)
 			d.Panels = append(d.Panels, Panel{
-				Name: indexed("added", n), Title: typeset(step.Growth), Row: n, Col: 2, Stage: n, Aside: true,
+				Name: indexed("added", n), Title: difference(step.Growth), Row: n, Col: 2, Stage: n, Aside: true,
 				Graph: g, Shown: shown, Parts: []Part{{nodes(g, old), Plain}, {g, Created}},
 			})
 		}
@@ -58,6 +58,12 @@ func Derivation(derivation *narrowing.Derivation, o Options) (*Diagram, error) {
 		o.Spell = derivation.Format
 	}
 	return o.finish(d)
+}
+
+// difference turns G₁ = G ∪ into the name of what is added, G₁ ∖ G.
+func difference(growth narrowing.Formula) Line {
+	graphs := slices.DeleteFunc(slices.Clone(growth), func(p narrowing.Piece) bool { return p.Style != narrowing.Name })
+	return typeset(slices.Insert(graphs, 1, narrowing.Piece{Text: " ∖ "}))
 }
 
 // typeset sets a formula of narrowing, with room to break it at its spaces.

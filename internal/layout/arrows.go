@@ -21,6 +21,8 @@ func (a *arrow) sign(d point) string {
 	switch {
 	case a.Sign != "" || !a.isInclusion() || a.shift != 0 || math.Abs(d.Y) > 0.1*math.Abs(d.X):
 		return a.Sign
+	case a.to.Bare && a.to.RowSpan > 1: // one of several, of which the others slant
+		return ""
 	case d.X < 0:
 		return "⊇"
 	default:

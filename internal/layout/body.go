@@ -71,8 +71,8 @@ func (f *figure) body(ctx context.Context, p *panel, v variant, aligned []axis) 
 	breaks := 0
 	if len(p.Text) > 0 {
 		parts = append(parts, f.text(p, key.width))
-		for _, l := range parts[0].Labels {
-			breaks += len(l.Text.Lines) - 1
+		for _, line := range p.Text {
+			breaks += len(wrap(f.runs(line), textSize(line), key.width, key.width)) - 1
 		}
 	}
 	switch {
@@ -112,15 +112,21 @@ func nothing(sign string, size float64) *scene.Scene {
 func (f *figure) text(p *panel, width float64) *scene.Scene {
 	var parts []*scene.Scene
 	for _, line := range p.Text {
-		size := termSize
-		if len(line) == 1 && line[0].Formula {
-			size = titleSize
-		} else if slices.ContainsFunc(line, func(s viz.Span) bool { return s.Formula }) {
-			size = formulaSize
-		}
-		parts = append(parts, paragraph(f.runs(line), size, width, scene.Left, scene.Plain))
+		parts = append(parts, paragraph(f.runs(line), textSize(line), width, scene.Left))
 	}
 	return stack(parts, 1.6, 0)
+}
+
+// textSize sets a lone formula largest, and a line without one smallest.
+func textSize(line viz.Line) float64 {
+	switch {
+	case !slices.ContainsFunc(line, func(s viz.Span) bool { return s.Formula }):
+		return termSize
+	case len(line) == 1:
+		return titleSize
+	default:
+		return formulaSize
+	}
 }
 
 // omissions counts what p has and does not show.
@@ -211,6 +217,8 @@ func (f *figure) drawPanel(s *scene.Scene, p *panel, at *spot) {
 	title := scene.LabelAt(at.box.Min.Add(pt(titleLeft, titleAbove)), p.title, scene.Plain)
 	if f.Tree {
 		title.At.X = at.box.Centre().X
+	} else {
+		title.Text.Align = scene.Left // which counts where the font is the document's
 	}
 	label(title)
 	free := at.box.H() - at.top - at.bottom - at.h

@@ -37,12 +37,12 @@ func (f *figure) drawFooter(s *scene.Scene) (notes []scene.Line) {
 			parts = append(parts, flow(maps, width, 16))
 		}
 		for _, line := range f.Captions {
-			parts = append(parts, paragraph(f.runs(line), captionSize, width, scene.Centre, scene.Plain))
+			parts = append(parts, paragraph(f.runs(line), captionSize, width, scene.Centre))
 		}
 	}
 	for _, line := range f.Notes {
-		part := paragraph(f.runs(line), captionSize, width, scene.Centre, scene.Plain)
-		parts, notes = append(parts, part), append(notes, part.Labels[0].Text.Lines...)
+		parts = append(parts, paragraph(f.runs(line), captionSize, width, scene.Centre))
+		notes = append(notes, wrap(f.runs(line), captionSize, width, width)...)
 	}
 	var blocks []*scene.Scene
 	if len(parts) > 0 {
@@ -89,7 +89,7 @@ func (f *figure) maps(width float64) []*scene.Scene {
 			if i < len(groups)-1 {
 				line = append(line, viz.Span{Text: ";"})
 			}
-			lines = append(lines, paragraph(f.runs(line), captionSize, width-left, scene.Left, scene.Plain))
+			lines = append(lines, paragraph(f.runs(line), captionSize, width-left, scene.Left))
 		}
 		pairs := flow(lines, width-left, 7)
 		if bounds(pairs).H() > 1.5*scene.Leading*captionSize {
@@ -163,7 +163,7 @@ func (f *figure) roleEntry(r viz.Role) *scene.Scene {
 	word := face(r.String(), r)
 	switch {
 	case r == viz.Redex:
-		return paragraph(word.In(scene.Highlight), noteSize, pageWidth, scene.Left, scene.Plain)
+		return paragraph(word.In(scene.Highlight), noteSize, pageWidth, scene.Left)
 	case r == viz.Shared && f.look.View == viz.TriplesView:
 		l := scene.Label{Text: word.Text(noteSize), Style: scene.Shared}
 		return &scene.Scene{Rules: []scene.Rule{underline(l)}, Labels: []scene.Label{l}}
@@ -192,6 +192,7 @@ func stroke(pen scene.Style, head scene.Head) *scene.Scene {
 // entry puts a word to the right of a sample.
 func entry(sample *scene.Scene, word scene.Line, ink scene.Style) *scene.Scene {
 	x := bounds(sample).Max.X + 3 + word.Width(noteSize)/2
-	sample.Labels = append(sample.Labels, scene.Label{At: pt(x, 0), Text: word.Text(noteSize), Style: ink})
+	text := scene.Text{Lines: []scene.Line{word}, Size: noteSize, Align: scene.Left}
+	sample.Labels = append(sample.Labels, scene.Label{At: pt(x, 0), Text: text, Style: ink})
 	return sample
 }

@@ -13,7 +13,7 @@ const (
 	closeGap   = 8  // with no arrow between
 	arrowGap   = 27 // across an arrow
 	symbolGap  = 42
-	textGap    = 17 // across an arrow between bare lines of text
+	textGap    = 21 // across an arrow between bare lines of text
 	headingGap = 4
 )
 
@@ -208,6 +208,7 @@ func (f *figure) placeGrid(a *arrangement) {
 		var heading scene.Text
 		if sections[i].Heading != nil && f.look.View != viz.SymbolsView {
 			heading = f.title(sections[i].Heading)
+			heading.Align = scene.Left
 		}
 		_, h := heading.Measure()
 		if a.h > 0 {

@@ -18,10 +18,14 @@ func (f *figure) drawMappings(s *scene.Scene, a *arrangement) {
 	for _, l := range s.Labels {
 		outlines[l.ID] = outline{scene.Bare, l.Bounds()}
 	}
+	room := 0.5 // the lines of a list are close
+	if f.look.View == viz.GraphView {
+		room = 2
+	}
 	var texts []rect
 	for _, l := range s.AllLabels() {
 		if len(l.Text.Lines) > 0 {
-			texts = append(texts, l.Bounds().Grow(0.5))
+			texts = append(texts, l.Bounds().Grow(room))
 		}
 	}
 	// A line of a list runs from its subject to its object.
@@ -68,10 +72,10 @@ func (a *arrangement) clearest(ar *arrow, ways []scene.Path, lastResort scene.Pa
 		cost := line.length() / 60
 		for _, r := range texts {
 			if line.enters(r) {
-				cost++
+				cost += 2
 			}
 		}
-		if !a.spots[ar.from].box.Union(a.spots[ar.to].box).Contains(line.box) {
+		if !a.spots[ar.from].box.Union(a.spots[ar.to].box).Grow(-3).Contains(line.box) {
 			cost += 0.7
 		}
 		for p, s := range a.spots {
@@ -90,7 +94,7 @@ func (a *arrangement) clearest(ar *arrow, ways []scene.Path, lastResort scene.Pa
 func arcs(from, to outline) []scene.Path {
 	p, q := from.box.Centre(), to.box.Centre()
 	var all []scene.Path
-	bends := [...]float64{0, 22, -22, 44, -44, 70, -70}
+	bends := [...]float64{0, 14, -14, 30, -30, 48, -48, 70, -70, 95, -95}
 	for _, first := range bends {
 		for _, second := range bends {
 			side := normal(q.Sub(p))

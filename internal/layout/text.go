@@ -166,22 +166,29 @@ func termText(text string, r viz.Role, size float64) scene.Text {
 }
 
 // paragraph draws a line wrapped to a width, with its top left corner at the
-// origin and a tint behind any redex.
-func paragraph(line scene.Line, size, width float64, align scene.Align, ink scene.Style) *scene.Scene {
+// origin. A redex is a label of its own on a tint, so that the two stay together
+// in a document's font.
+func paragraph(line scene.Line, size, width float64, align scene.Align) *scene.Scene {
 	text := scene.Text{Lines: wrap(line, size, width, width), Size: size, Align: align}
-	label := scene.LabelAt(point{}, text, ink)
-	s := &scene.Scene{Labels: []scene.Label{label}}
-	for i, origin := range label.Origins() {
-		var tinted []rect
-		for j, r := range text.Lines[i] {
-			if r.Style == scene.Highlight {
-				tinted = append(tinted, box(origin.X, float64(i)*scene.Leading*size, r.Width(size), scene.Leading*size))
-				text.Lines[i][j].Style = ""
+	whole := scene.LabelAt(point{}, text, scene.Plain)
+	tinted := func(r scene.Run) bool { return r.Style == scene.Highlight }
+	if !slices.ContainsFunc(line, tinted) {
+		return &scene.Scene{Labels: []scene.Label{whole}}
+	}
+	s := &scene.Scene{}
+	for i, origin := range whole.Origins() {
+		corner := pt(origin.X, float64(i)*scene.Leading*size)
+		for rest := text.Lines[i]; len(rest) > 0; {
+			n := slices.IndexFunc(rest, func(r scene.Run) bool { return tinted(r) != tinted(rest[0]) })
+			if n < 0 {
+				n = len(rest)
 			}
-			origin.X += r.Width(size)
-		}
-		if tinted != nil {
-			s.Panels = append(s.Panels, scene.Node{Box: hull(tinted).Grow(0.8), Shape: scene.Rectangle, Style: scene.Highlight})
+			l := scene.LabelAt(corner, rest[:n].Text(size), scene.Plain)
+			if tinted(rest[0]) {
+				l.Text = rest[:n].In("").Text(size)
+				s.Panels = append(s.Panels, scene.Node{Box: l.Bounds().Grow(0.8), Shape: scene.Rectangle, Style: scene.Highlight})
+			}
+			s.Labels, corner.X, rest = append(s.Labels, l), l.Bounds().Max.X, rest[n:]
 		}
 	}
 	return s
