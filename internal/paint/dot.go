@@ -92,7 +92,7 @@ func (d *dotGraph) shape(n scene.Node) {
 	}
 	var styles []string
 	node.Attr("shape", [...]string{scene.Rounded: "box", scene.Rectangle: "box", scene.Ellipse: "ellipse", scene.Hexagon: "hexagon"}[n.Shape])
-	if n.Shape == scene.Hexagon && n.Box.W() > 2.5*n.Box.H() {
+	if n.Shape == scene.Hexagon && n.Box.W() > 2.8*n.Box.H() {
 		node.Attr("shape", "octagon") // Graphviz's hexagon would taper into the text
 	}
 	if n.Shape == scene.Rounded {
@@ -161,9 +161,11 @@ func (d *dotGraph) edge(e scene.Edge) {
 		if e.Head == scene.NoHead {
 			edge.Attr("dir", "none")
 		} else {
-			length := headLength(pen.Width)
+			// Graphviz strokes the head too, which carries it past its tip.
+			length := headLength(pen.Width) - pen.Width
+			tip = shortened(e.Path, pen.Width).At(1)
 			edge.Attrs("arrowhead", [...]string{scene.Filled: "normal", scene.Open: "vee"}[e.Head], "arrowsize", num(length/10))
-			pos, e.Path = append(pos, "e,"+d.point(tip)), shortened(e.Path, length)
+			pos, e.Path = append(pos, "e,"+d.point(tip)), shortened(e.Path, length+pen.Width)
 		}
 		for _, p := range e.Path {
 			pos = append(pos, d.point(p))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/poimkit/poimkit/internal/fonts"
 )
@@ -56,15 +57,15 @@ func Math(s string) Line {
 			}
 			s = s[1:]
 		}
-		piece, upright := "", false
+		var piece string
+		var upright bool
 		if end := strings.IndexByte(s, '}'); s[0] == '{' && end > 0 {
 			piece, s, upright = s[1:end], s[end+1:], level == Base
 		} else {
-			n := len(string([]rune(s)[:1]))
+			_, n := utf8.DecodeRuneInString(s)
 			if word := len(s) - len(strings.TrimLeftFunc(s, isLetter)); level == Base && word > 0 {
 				n = word
 			}
-			n = min(n, len(s))
 			piece, s = s[:n], s[n:]
 		}
 		face := fonts.Math

@@ -1,4 +1,4 @@
-// Package ondemand, imported for its effect, starts Graphviz at the first layout
+// Package ondemand is imported for its effect: Graphviz starts at the first layout
 // and not with the program, so that a run which draws nothing pays nothing.
 //
 // Only a main package may import it: a program that also calls go-graphviz
