@@ -277,6 +277,12 @@ func testLink(p *tab) {
 		other.shows("#toast", message)
 	}
 	other.equal(eval[string](other, state), want)
+
+	// Back undoes the choice of an example.
+	p.choose("#examples", "foundations-4")
+	p.wait("location.href !== " + js(link))
+	eval[bool](p, "history.back(), true")
+	p.shows(figureText, "日本")
 }
 
 func testKeyboard(p *tab) {

@@ -115,11 +115,15 @@ func TestArchive(t *testing.T) {
 }
 
 // TestFromGitURL publishes the working tree as a local repository, and uses it
-// as a stranger would. Dependencies come from the module cache, so nothing is fetched.
+// as a stranger would. Dependencies come from the module cache, and no proxy is asked.
 func TestFromGitURL(t *testing.T) {
 	needsCheckout(t)
 	const module = "github.com/poimkit/poimkit"
 	root, repository, home := testenv.Root(t), t.TempDir(), t.TempDir()
+	// A build alone need not have cached the go.mod of every dependency.
+	if _, err := output(exec.Command("go", "mod", "graph")); err != nil {
+		testenv.Missing(t, err.Error())
+	}
 	cache := strings.TrimSpace(run(t, root, nil, "go", "env", "GOMODCACHE"))
 	env := append(os.Environ(),
 		"GIT_ALLOW_PROTOCOL=file", "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_COUNT=1",

@@ -1,6 +1,7 @@
 // The menu of built-in examples, and the note on the one that is open.
 import { element } from "../viewer/dom.js";
 import { INITIAL } from "./state.js";
+import { leaveForBack } from "./util.js";
 
 // stateOf returns the fields that opening an example sets. The look stays as it is.
 export function stateOf(example) {
@@ -29,7 +30,10 @@ export function setUpExamples(store, examples) {
   for (const group of Map.groupBy(examples, (e) => e.Name.split("-")[0]).values()) {
     menu.append(element("optgroup", { label: paperOf(group[0]) }, ...group.map((e) => new Option(`${e.Name} · ${e.Title}`, e.Name))));
   }
-  menu.onchange = () => store.set(stateOf(find(menu.value)));
+  menu.onchange = () => {
+    leaveForBack();
+    store.set(stateOf(find(menu.value)));
+  };
 
   store.on(["example"], (state) => {
     const e = find(state.example);

@@ -1,7 +1,7 @@
 // Opening and dropping files. The server decodes them, as the command would.
 import { ask } from "./api.js";
 import { extensionOf } from "./inputs.js";
-import { toast } from "./util.js";
+import { leaveForBack, toast } from "./util.js";
 
 const QUERY_EXTENSIONS = ["rq", "sparql", "gral"];
 
@@ -18,6 +18,7 @@ export function setUpFiles(store, maxBody) {
       if (Object.keys(fields)[0] in patch) return toast("Open one data file and one query at a time. For more: poim serve -d A -d B");
       Object.assign(patch, fields, { example: "", match: 1, stage: 0 });
     }
+    leaveForBack();
     store.set(patch);
   }
 

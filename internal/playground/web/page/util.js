@@ -2,6 +2,9 @@ import { element } from "../viewer/dom.js";
 
 export const count = (n, noun, plural = noun + "s") => `${n.toLocaleString("en")} ${n === 1 ? noun : plural}`;
 
+// leaveForBack keeps the present link in the history, before the user's text is replaced.
+export const leaveForBack = () => history.pushState(null, "");
+
 export function save(name, blob) {
   const href = URL.createObjectURL(blob);
   element("a", { href, download: name }).click();
