@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/poimkit/poimkit/internal/engine"
 	"github.com/poimkit/poimkit/viz"
@@ -27,7 +28,7 @@ The extension of -o tells which. Nothing needs to be installed.`,
 		kind, short, example string
 		parts                parts
 	}{
-		{"step", "One POIM step on all of G", "cards.rq -d people.ttl --match 2", oneMatch | surroundings},
+		{"step", "One POIM step on all of G", "cards.rq -d people.ttl --match 2", oneMatch | someMatches | surroundings},
 		{"high", "The high-level calculus: kL → kK ← kR over G → D ← H", "--example foundations-7", someMatches | surroundings},
 		{"low", "The low-level calculus: a step for each match, then the coproduct", "--example foundations-9", someMatches},
 		{"compare", "Both calculi, ending in H_high ≅ H_low", "--example foundations-7 --view triples", someMatches | surroundings},
@@ -40,6 +41,14 @@ The extension of -o tells which. Nothing needs to be installed.`,
 	}
 	cmd.AddCommand(newGraphFigure(), newMorphismFigure(), newPushoutFigure(), newCoproductFigure())
 
+	// A switch may stand before the kind, which cobra must not take for its value.
+	for _, kind := range cmd.Commands() {
+		kind.Flags().VisitAll(func(f *pflag.Flag) {
+			if f.NoOptDefVal != "" && cmd.Flags().Lookup(f.Name) == nil {
+				cmd.Flags().AddFlag(&pflag.Flag{Name: f.Name, Value: f.Value, NoOptDefVal: f.NoOptDefVal, Hidden: true})
+			}
+		})
+	}
 	// The flags after an unknown kind are not the fault to report.
 	cmd.FParseErrWhitelist.UnknownFlags = true
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -109,7 +118,7 @@ func newGraphFigure() *cobra.Command {
 			return nil, err
 		}
 		hasQuery := cmd.Flags().Changed("expression") || len(args) == 0 && e.Query.Name != "" ||
-			len(args) > 0 && (source.options.Lang != "" || slices.Contains([]string{"rq", "sparql", "gral"}, extension(args[0])))
+			len(args) > 0 && (source.options.Lang != "" || engine.IsQueryFile(args[0]))
 		if hasQuery {
 			s, err := source.open(cmd, j, args)
 			if err != nil {

@@ -126,15 +126,6 @@ func TestPages(t *testing.T) {
 	}
 }
 
-func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
-	if !cmd.Hidden {
-		visit(cmd)
-		for _, sub := range cmd.Commands() {
-			eachCommand(sub, visit)
-		}
-	}
-}
-
 func TestHelpExamples(t *testing.T) {
 	eachCommand(newRoot(), func(cmd *cobra.Command) {
 		t.Run(cmd.CommandPath(), func(t *testing.T) {

@@ -52,7 +52,7 @@ func (p *progress) Read(b []byte) (int, error) {
 	if p.bar == nil && n > 0 && time.Now().After(p.showAt) {
 		p.bar = progressbar.NewOptions64(p.size,
 			progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription(p.name),
-			progressbar.OptionSetWidth(24), progressbar.OptionShowBytes(true),
+			progressbar.OptionSetWidth(24), progressbar.OptionShowBytes(p.size < 0),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false),
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionClearOnFinish())

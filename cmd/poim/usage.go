@@ -16,16 +16,26 @@ func usageError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w\nSee \"%s --help\".", err, cmd.CommandPath()) //nolint:staticcheck // the second line is a sentence
 }
 
-// flagError tells a flag that belongs to a command beside cmd from one that
-// does not exist.
+// flagError tells a flag of another command from one that does not exist.
 func flagError(cmd *cobra.Command, err error) error {
-	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && cmd.HasParent() {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		name := unknown.GetSpecifiedName()
-		if slices.ContainsFunc(cmd.Parent().Commands(), func(c *cobra.Command) bool { return c.Flags().Lookup(name) != nil }) {
-			err = fmt.Errorf("--%s does not apply to %s", name, cmd.CommandPath())
-		}
+		eachCommand(cmd.Root(), func(other *cobra.Command) {
+			if other.Flags().Lookup(name) != nil {
+				err = fmt.Errorf("--%s does not apply to %s", name, cmd.CommandPath())
+			}
+		})
 	}
 	return usageError(cmd, err)
+}
+
+func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
+	if !cmd.Hidden {
+		visit(cmd)
+		for _, sub := range cmd.Commands() {
+			eachCommand(sub, visit)
+		}
+	}
 }
 
 // asInUse checks the number of arguments against the command's Use, in which

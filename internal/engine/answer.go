@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"strings"
 
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/lang"
@@ -26,8 +27,9 @@ type Output struct {
 	SpreadsheetSafe bool
 
 	// Rows, if set, takes a table in place of Table: its head, then each row,
-	// abbreviated. An unbound cell is "".
-	Rows func(cells []string)
+	// abbreviated. An unbound cell is "". Once it returns false, the further
+	// rows are only counted.
+	Rows func(cells []string) bool
 }
 
 // A Summary counts what an answer holds.
@@ -53,6 +55,9 @@ func GraphFormats() (names []string) {
 
 // GraphFormat returns the one of [GraphFormats] that has a name or an extension.
 func GraphFormat(s string) (name string, ok bool) {
+	if strings.EqualFold(s, "json") {
+		return rdf.JSONLD.String(), true
+	}
 	f, _ := rdf.ParseFormat(s)
 	return f.String(), f != rdf.Auto && f != rdf.RDFXML
 }
@@ -107,19 +112,19 @@ func (out Output) writeTable(ctx context.Context, s selectenc.Solutions, prefixe
 }
 
 func (out Output) handOver(ctx context.Context, s selectenc.Solutions, short *lang.Abbreviator) (rows int, err error) {
-	give := func(row []category.Term) {
+	give := func(row []category.Term) bool {
 		cells := make([]string, len(row))
 		for j, x := range row {
 			if x != category.None {
 				cells[j] = short.Term(x)
 			}
 		}
-		out.Rows(cells)
+		return out.Rows(cells)
 	}
-	give(s.Columns)
+	wanted := give(s.Columns)
 	err = s.Each(ctx, func(row []category.Term) bool {
 		rows++
-		give(row)
+		wanted = wanted && give(row)
 		return true
 	})
 	return rows, err

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -63,7 +64,11 @@ func (in Input) load(ctx context.Context, l *rdf.Loader, o rdf.Options) error {
 		return err
 	}
 	defer func() { _ = r.Close() }()
-	return l.Read(ctx, r, o)
+	err = l.Read(ctx, r, o)
+	if fault, ok := errors.AsType[*lang.Error](err); ok && IsQueryFile(in.Name) {
+		fault.Mend = "The file is named as a query, and stands where a graph should."
+	}
+	return err
 }
 
 // Data is a dataset in memory. It does not change, but its queries add terms to

@@ -15,6 +15,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -100,6 +101,11 @@ func lookalike(path string) string {
 func (in Input) Buffered(encoding string) (Input, error) {
 	text, err := in.text(encoding)
 	return in.holding(text), err
+}
+
+// IsQueryFile reports whether a name ends as those of queries do.
+func IsQueryFile(name string) bool {
+	return slices.Contains([]string{".rq", ".sparql", ".gral"}, strings.ToLower(filepath.Ext(name)))
 }
 
 // text reads a query for a parser, which knows UTF-8 and UTF-16. One encoding

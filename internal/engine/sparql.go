@@ -38,7 +38,14 @@ func (d *Data) prepareSPARQL(ctx context.Context, in Input, text []byte, o Optio
 		Name: in.Name, Base: cmp.Or(d.reading.Base, in.Base), Fallback: d.set.Prefixes,
 		Generalized: o.Generalized, Limits: d.reading.Limits,
 	})
-	if err != nil {
+	if fault, ok := errors.AsType[*lang.Error](err); ok && o.Lang == "" && fault.Mend == "" {
+		if _, notGrAL := d.Fork().prepareGrAL(in, text, Options{}); notGrAL == nil {
+			fault.Mend = "This reads as GrAL: name the file .gral, or pass --lang gral."
+		}
+	}
+	if rdf.FormatOf(in.Name) != rdf.Auto && err != nil {
+		return nil, &lang.Error{File: in.Name, Message: "found data, expected a query", Mend: "Data goes after -d."}
+	} else if err != nil {
 		return nil, err
 	}
 	if o.Default != nil || o.Named != nil {

@@ -82,10 +82,9 @@ func (s *Server) answer(ctx context.Context, data *engine.Data, r request) (*ans
 	var a answer
 	var graph, unused excerpt
 	size := 0
-	summary, err := q.Answer(ctx, engine.Output{Graph: &graph, Table: &unused, Rows: func(cells []string) {
-		if len(a.Table) <= shownRows && size <= shownBytes {
-			a.Table, size = append(a.Table, cells), size+len(strings.Join(cells, ""))
-		}
+	summary, err := q.Answer(ctx, engine.Output{Graph: &graph, Table: &unused, Rows: func(cells []string) bool {
+		a.Table, size = append(a.Table, cells), size+len(strings.Join(cells, ""))
+		return len(a.Table) <= shownRows && size <= shownBytes
 	}})
 	if err != nil {
 		return nil, err
