@@ -42,7 +42,7 @@ func encodePNG(ctx context.Context, m *image.RGBA, dpi float64) ([]byte, error) 
 	const filterUp, trueColour, metres = 2, 2, 1
 	w, h := m.Rect.Dx(), m.Rect.Dy()
 	var packed bytes.Buffer
-	z, err := zlib.NewWriterLevel(&packed, 2)
+	z, err := zlib.NewWriterLevel(&packed, zlib.BestSpeed)
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +53,17 @@ func encodePNG(ctx context.Context, m *image.RGBA, dpi float64) ([]byte, error) 
 			return nil, err
 		}
 		pixels := m.Pix[y*m.Stride:][:4*w]
-		for x := range w {
-			out, p, q := row[1+3*x:][:3], pixels[4*x:][:3], above[4*x:][:3]
-			out[0], out[1], out[2] = p[0]-q[0], p[1]-q[1], p[2]-q[2]
+		clear(row[1:])
+		const stretch = 64 // pixels; most are like those above them
+		for start := 0; start < w; start += stretch {
+			end := min(start+stretch, w)
+			if bytes.Equal(pixels[4*start:4*end], above[4*start:4*end]) {
+				continue
+			}
+			for x := start; x < end; x++ {
+				out, p, q := row[1+3*x:][:3], pixels[4*x:][:3], above[4*x:][:3]
+				out[0], out[1], out[2] = p[0]-q[0], p[1]-q[1], p[2]-q[2]
+			}
 		}
 		above = pixels
 		if _, err := z.Write(row); err != nil {

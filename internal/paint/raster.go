@@ -3,8 +3,9 @@ package paint
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"image"
-	"image/color"
+	imagedraw "image/draw"
 	"math"
 	"slices"
 
@@ -20,6 +21,9 @@ type raster struct {
 	image *image.RGBA
 	zoom  float64 // pixels to the point
 	scan  vector.Rasterizer
+	mask  []uint8 // how much the last polygons cover each pixel of their area
+
+	outlines map[sizedGlyph][]polyline
 }
 
 // A polyline is points joined by straight lines.
@@ -27,7 +31,7 @@ type polyline []scene.Point
 
 func newRaster(ctx context.Context, w, h int, zoom float64) *raster {
 	white := &image.RGBA{Pix: bytes.Repeat([]byte{0xFF}, 4*w*h), Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
-	return &raster{ctx: ctx, image: white, zoom: zoom}
+	return &raster{ctx: ctx, image: white, zoom: zoom, outlines: map[sizedGlyph][]polyline{}}
 }
 
 func (c *raster) group(_ thing, paint func()) {
@@ -50,7 +54,7 @@ func (c *raster) path(p scene.Path, pen scene.Pen) {
 	if pen.Dash > 0 {
 		pieces = line.dashes(pen.Dash, pen.Gap)
 	} else if closed(p) {
-		pieces[0] = append(line, line[1]) // go round the first corner too
+		pieces[0] = append(line, line[0].Towards(line[1], 1e-4)) // go round the first corner too
 	}
 	for _, piece := range pieces {
 		c.fill(pen.Stroke, piece.widened(pen.Width))
@@ -58,28 +62,48 @@ func (c *raster) path(p scene.Path, pen scene.Pen) {
 }
 
 func (c *raster) text(s span) {
-	unit := s.size / fonts.Em
 	for _, r := range s.text {
 		g := s.face.Glyph(r)
-		place := func(p fonts.Point) scene.Point {
-			return s.origin.Add(scene.Point{X: float64(p.X), Y: float64(-p.Y)}.Mul(unit))
-		}
-		var polygons []polyline
-		for _, contour := range g.Outline() {
-			p := scene.Path{place(contour[0])}
-			for i := 1; i < len(contour); i++ {
-				from, handle := p[len(p)-1], place(contour[i])
-				if contour[i].Control {
-					i++
-				}
-				to := place(contour[i])
-				p = append(p, from.Towards(handle, 2.0/3), to.Towards(handle, 2.0/3), to)
+		polygons := slices.Clone(c.outline(g, s.size))
+		for i := range polygons {
+			polygons[i] = slices.Clone(polygons[i])
+			for j, p := range polygons[i] {
+				polygons[i][j] = p.Add(s.origin)
 			}
-			polygons = append(polygons, c.flatten(p))
 		}
 		c.fill(s.ink, polygons...)
-		s.origin.X += float64(g.Advance) * unit
+		s.origin.X += float64(g.Advance) * s.size / fonts.Em
 	}
+}
+
+type sizedGlyph struct {
+	fonts.Glyph
+	size float64
+}
+
+// outline returns the polygons of g at the origin.
+func (c *raster) outline(g fonts.Glyph, size float64) []polyline {
+	polygons, ok := c.outlines[sizedGlyph{g, size}]
+	if ok {
+		return polygons
+	}
+	place := func(p fonts.Point) scene.Point {
+		return scene.Point{X: float64(p.X), Y: float64(-p.Y)}.Mul(size / fonts.Em)
+	}
+	for _, contour := range g.Outline() {
+		p := scene.Path{place(contour[0])}
+		for i := 1; i < len(contour); i++ {
+			from, handle := p[len(p)-1], place(contour[i])
+			if contour[i].Control {
+				i++
+			}
+			to := place(contour[i])
+			p = append(p, from.Towards(handle, 2.0/3), to.Towards(handle, 2.0/3), to)
+		}
+		polygons = append(polygons, c.flatten(p))
+	}
+	c.outlines[sizedGlyph{g, size}] = polygons
+	return polygons
 }
 
 // flatten follows p to within a fraction of a pixel, and repeats no point.
@@ -126,8 +150,30 @@ func (c *raster) fill(rgb scene.RGB, polygons ...polyline) {
 		}
 		c.scan.ClosePath()
 	}
+	c.mask = slices.Grow(c.mask[:0], area.Dx()*area.Dy())[:area.Dx()*area.Dy()]
+	mask := &image.Alpha{Pix: c.mask, Stride: area.Dx(), Rect: area.Sub(area.Min)}
+	c.scan.DrawOp = imagedraw.Src
+	c.scan.Draw(mask, mask.Rect, image.Opaque, image.Point{})
+	c.blend(rgb, area)
+}
+
+// blend paints area through the mask. It skips what is clear, which is nearly
+// all that a frame encloses.
+func (c *raster) blend(rgb scene.RGB, area image.Rectangle) {
 	r, g, b := rgb.Bytes()
-	c.scan.Draw(c.image, area, image.NewUniform(color.RGBA{r, g, b, 0xFF}), image.Point{})
+	for y := range area.Dy() {
+		cover, pixels := c.mask[y*area.Dx():][:area.Dx()], c.image.Pix[c.image.PixOffset(area.Min.X, area.Min.Y+y):]
+		for x := 0; x < len(cover); x++ {
+			if x+8 <= len(cover) && binary.LittleEndian.Uint64(cover[x:]) == 0 {
+				x += 7
+				continue
+			}
+			a := int(cover[x])
+			for i, ink := range [3]uint8{r, g, b} {
+				pixels[4*x+i] = uint8((a*int(ink) + (255-a)*int(pixels[4*x+i]) + 127) / 255)
+			}
+		}
+	}
 }
 
 // dashes cuts l into pieces of length dash with gaps between them.
