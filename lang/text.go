@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/poimkit/poimkit/internal/decode"
@@ -13,14 +14,16 @@ import (
 // byte-order marks and UTF-16; other files are in the encoding named, or in
 // UTF-8 if that is empty. Bytes that stand for no character give an [*Error].
 func Decode(file string, data []byte, encoding string) (string, error) {
+	var decoded strings.Builder
+	decoded.Grow(len(data))
 	r, err := decode.Reader(bytes.NewReader(data), encoding)
 	if err == nil {
-		data, err = io.ReadAll(r)
+		_, err = io.Copy(&decoded, r)
 	}
 	if err != nil {
 		return "", &Error{File: file, Message: err.Error()}
 	}
-	text := string(data)
+	text := decoded.String()
 	if err := CheckUTF8(file, text); err != nil {
 		return "", err
 	}

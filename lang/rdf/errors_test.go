@@ -102,7 +102,9 @@ func TestLimitsAreRefusedWithoutReadingOn(t *testing.T) {
 		{"a.graph", "", "[", "--max-depth"},
 		{"a.nt", "", "[", "no abbreviations"},
 		{"a.nq", "", "(", "no abbreviations"},
-		{"a.trig", "", "{", ""},
+		{"a.trig", "", "{", `found "{"`},
+		{"a.jsonld", "", "[", "--max-depth"},
+		{"a.rdf", xmlHead, "<a>", "--max-depth"},
 		{"a.nt", `<x:s> <x:p> "`, "a", "--max-token"},
 		{"a.nt", `<x:`, "a", "--max-token"},
 		{"a.ttl", `<x:s> <x:p> """`, "a .\n", "--max-token"},
@@ -134,11 +136,6 @@ func TestLimitsCanBeRaised(t *testing.T) {
 		}
 		roundTrip(t, d)
 	}
-}
-
-func TestTwentyMegabytesOfBrackets(t *testing.T) {
-	refused(t, strings.Repeat("[", 20<<20), rdf.Options{Format: rdf.JSONLD}, "1:1001:", "--max-depth")
-	refused(t, xmlHead+strings.Repeat("<a>", 7<<20), rdf.Options{}, "1:", "--max-depth")
 }
 
 func TestEntitiesAreBoundedAndNeverFetched(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/poimkit/poimkit/internal/decode"
+	"github.com/poimkit/poimkit/internal/intern"
 	"github.com/poimkit/poimkit/lang"
 )
 
@@ -42,7 +43,7 @@ func (d *document) read(ctx context.Context, r io.Reader) error {
 			d.Format = sniff(head)
 		}
 	}
-	err = d.parse(ctx, r)
+	err = d.parse(ctx, head, r)
 	if fault := (*lang.Error)(nil); errors.As(err, &fault) {
 		if looks := sniff(head); looks != d.Format && (looks == RDFXML || looks == JSONLD) {
 			fault.Mend = fmt.Sprintf("This looks like %s: rename the file, or pass --data-format %s.", looks.title(), looks)
@@ -51,18 +52,24 @@ func (d *document) read(ctx context.Context, r io.Reader) error {
 	return err
 }
 
-func (d *document) parse(ctx context.Context, r io.Reader) error {
+func (d *document) parse(ctx context.Context, head []byte, r io.Reader) error {
 	if d.Format != RDFXML && d.Format != JSONLD {
 		return d.readChunks(ctx, r)
 	}
-	var text strings.Builder
-	if _, err := io.Copy(&text, r); err != nil {
+	if len(head) == decode.Head {
+		if err := d.checkDepth(ctx, string(head)); err != nil {
+			return err
+		}
+	}
+	data, err := io.ReadAll(r)
+	if err != nil {
 		return err
 	}
-	if err := lang.CheckUTF8(d.Name, text.String()); err != nil {
+	text := intern.View(data)
+	if err := lang.CheckUTF8(d.Name, text); err != nil {
 		return err
 	}
-	return d.readTree(ctx, text.String())
+	return d.readTree(ctx, text)
 }
 
 // decompress goes by content, since files are unpacked on download without being renamed.

@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/poimkit/poimkit/category"
@@ -24,11 +25,33 @@ type tree struct {
 	added int
 }
 
-func (d *document) readTree(ctx context.Context, text string) error {
-	t := &tree{
+func (d *document) tree(ctx context.Context, text string) *tree {
+	return &tree{
 		document: d, ctx: ctx, a: d.loader.a, text: text, into: d.graph(category.None),
 		fault: scan.New(text, scan.Options{Name: d.Name, Limits: d.Limits}),
 	}
+}
+
+// checkDepth refuses a flood of brackets by its head, before it is held whole.
+// The head is cut anywhere, so its other faults do not count.
+func (d *document) checkDepth(ctx context.Context, head string) error {
+	t := d.tree(ctx, head)
+	err := t.fault.Catch(func() {
+		if d.Format == JSONLD {
+			t.checkJSONLimits()
+			return
+		}
+		for x := newXMLReader(t); x.next() != nil; {
+		}
+	})
+	if fault := (*lang.Error)(nil); errors.As(err, &fault) && fault.Mend == scan.DepthMend {
+		return err
+	}
+	return nil
+}
+
+func (d *document) readTree(ctx context.Context, text string) error {
+	t := d.tree(ctx, text)
 	if d.Format == JSONLD {
 		return t.fault.Catch(t.readJSONLD)
 	}

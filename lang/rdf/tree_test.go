@@ -29,6 +29,20 @@ func TestRDFXML(t *testing.T) {
 	same(t, read(t, a, "latin.rdf", latin), want)
 }
 
+func TestTreesLongerThanTheirHead(t *testing.T) {
+	const n = 3000
+	var xml, json strings.Builder
+	for i := range n {
+		fmt.Fprintf(&xml, "<A r:about='x:%d'><p>é</p></A>\n", i)
+		fmt.Fprintf(&json, `{"@id": "x:%d", "@type": "x:A", "x:p": "\u00e9"},`, i)
+	}
+	a := category.NewAttributes()
+	d := read(t, a, "a.rdf", xmlHead+xml.String()+"</r:RDF>")
+	if same(t, d, read(t, a, "a.jsonld", "["+json.String()+"{}]")); d.Len() != 2*n {
+		t.Errorf("got %d triples, want %d", d.Len(), 2*n)
+	}
+}
+
 func TestJSONLD(t *testing.T) {
 	a := category.NewAttributes()
 	d := read(t, a, "tour.jsonld", fixture(t, "tour.jsonld"))
