@@ -15,12 +15,12 @@ import (
 // Bounds on what [Compare] checks, so that a figure costs little more than its query.
 const (
 	mostChecked      = 100_000 // matches
-	mostCheckedInAll = 400_000 // triples of kK
+	mostCheckedInAll = 300_000 // triples of kK
 )
 
 // Compare returns both calculi, ending in the isomorphism from H_high to H_low,
 // or saying where they differ. The verdict is not only for the matches drawn: it
-// covers up to 100,000, fewer for a rule of more than four triples, and says how many.
+// covers up to 100,000, fewer for a rule of more than three triples, and says how many.
 func Compare(ctx context.Context, q Query, o Options) (*Diagram, error) {
 	all, err := q.window(ctx, o, 0, max(mostChecked, o.MaxMatches))
 	if err != nil {
