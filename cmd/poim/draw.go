@@ -81,11 +81,7 @@ func newQueryFigure(kind, short, example string, p parts) *cobra.Command {
 		countFlag(cmd, &source.options.Build, "build", 1, 0, "draw the BUILD of a GrAL query with this `number`, in the order of evaluation (default: the last)")
 	}
 	newFigure(cmd, p, func(ctx context.Context, j *job, args []string, o viz.Options) (*viz.Diagram, error) {
-		s, err := source.open(cmd, j, args)
-		if err != nil {
-			return nil, err
-		}
-		q, err := s.prepare(ctx, j)
+		q, err := source.prepare(ctx, cmd, j, args)
 		if err != nil {
 			return nil, err
 		}
@@ -120,11 +116,7 @@ func newGraphFigure() *cobra.Command {
 		hasQuery := cmd.Flags().Changed("expression") || len(args) == 0 && e.Query.Name != "" ||
 			len(args) > 0 && (source.options.Lang != "" || engine.IsQueryFile(args[0]))
 		if hasQuery {
-			s, err := source.open(cmd, j, args)
-			if err != nil {
-				return nil, err
-			}
-			q, err := s.prepare(ctx, j)
+			q, err := source.prepare(ctx, cmd, j, args)
 			if err != nil {
 				return nil, err
 			}

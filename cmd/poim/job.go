@@ -77,12 +77,12 @@ func (f *jobFlags) run(cmd *cobra.Command, work func(context.Context, *job) erro
 	case err = <-done:
 	case <-ctx.Done():
 		select {
-		case <-done:
+		case err = <-done:
 		case <-time.After(grace):
 		}
-		return context.Cause(ctx)
 	}
-	if err != nil && ctx.Err() != nil {
+	// Even a success is void: Ctrl-C may have cut short the input of a pipeline.
+	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	if err != nil && !errors.Is(err, errReportedNo) {

@@ -39,6 +39,9 @@ func (r *reader) enter(line string) string {
 	r.t.Helper()
 	line = strings.ReplaceAll(line, "go run ./cmd/poim", "poim")
 	words := strings.Fields(line)
+	for len(words) > 1 && strings.Contains(words[0], "=") { // settings of the environment
+		words = words[1:]
+	}
 	switch {
 	case words[0] == "git" && words[1] == "clone", words[0] == "cd" && words[1] == "poimkit":
 		return ""

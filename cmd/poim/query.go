@@ -31,14 +31,10 @@ A CONSELECT prints both, and each can go to its own file.`,
 		Args: asInUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return flags.run(cmd, func(ctx context.Context, j *job) error {
-				s, err := source.open(cmd, j, args)
-				if err != nil {
-					return err
-				}
 				if err := answer.check(); err != nil {
 					return err
 				}
-				q, err := s.prepare(ctx, j)
+				q, err := source.prepare(ctx, cmd, j, args)
 				if err != nil {
 					return err
 				}

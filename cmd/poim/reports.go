@@ -26,15 +26,11 @@ func newReport(cmd *cobra.Command, formats formats, write reporter) *cobra.Comma
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		source.options.MaxRows = cmp.Or(maxRows, -1)
 		return flags.run(cmd, func(ctx context.Context, j *job) error {
-			s, err := source.open(cmd, j, args)
-			if err != nil {
-				return err
-			}
 			w, format, err := out.create(j)
 			if err != nil {
 				return err
 			}
-			q, err := s.prepare(ctx, j)
+			q, err := source.prepare(ctx, cmd, j, args)
 			if err != nil {
 				return err
 			}

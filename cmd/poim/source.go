@@ -47,7 +47,6 @@ func (f *sourceFlags) registerEndpoint(cmd *cobra.Command) {
 
 // A source is a query that has been read, and waits for its data.
 type source struct {
-	*sourceFlags
 	query   engine.Input
 	example examples.Example
 	options engine.Options
@@ -55,7 +54,7 @@ type source struct {
 
 // open reads the query and checks the flags, which is quick, unlike the data.
 func (f *sourceFlags) open(cmd *cobra.Command, j *job, args []string) (s source, err error) {
-	s = source{sourceFlags: f, options: f.options}
+	s = source{options: f.options}
 	if s.example, err = f.example.get(); err != nil {
 		return s, err
 	}
@@ -95,14 +94,18 @@ func (f *sourceFlags) open(cmd *cobra.Command, j *job, args []string) (s source,
 	return s, err
 }
 
-// prepare loads the data and parses the query.
-func (s source) prepare(ctx context.Context, j *job) (*engine.Query, error) {
-	if s.given() {
-		if err := engine.Check(ctx, s.Reading, s.query, s.options); err != nil {
+// prepare reads the query and its data.
+func (f *sourceFlags) prepare(ctx context.Context, cmd *cobra.Command, j *job, args []string) (*engine.Query, error) {
+	s, err := f.open(cmd, j, args)
+	if err != nil {
+		return nil, err
+	}
+	if f.given() {
+		if err := engine.Check(ctx, f.Reading, s.query, s.options); err != nil {
 			return nil, err
 		}
 	}
-	data, err := s.read(ctx, j, s.example)
+	data, err := f.read(ctx, j, s.example)
 	if err != nil {
 		return nil, err
 	}

@@ -62,8 +62,8 @@ func (gs *Graphs) morphism(flag, text string, to int) (category.Morphism, error)
 	m, err := category.NewMorphism(gs.list[0], gs.list[to], gs.fixed, labels)
 	if err != nil {
 		return m, fmt.Errorf("%s is not a morphism from %s to %s: %w\n"+
-			"Give the image of each label that moves, as in %[1]s '?x=ex:a'. \"poim hom\" lists the morphisms.",
-			flag, gs.names[0], gs.names[to], err) //nolint:staticcheck // the second line is a sentence
+			"Give the image of each label that moves, as in %[1]s '?x=ex:a'",
+			flag, gs.names[0], gs.names[to], err)
 	}
 	return m, nil
 }
