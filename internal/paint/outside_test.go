@@ -183,6 +183,7 @@ func TestTikZTextStaysInItsBox(t *testing.T) {
 
 // TestFragmentsShareADocument needs only the package that each fragment asks for.
 func TestFragmentsShareADocument(t *testing.T) {
+	const restyle = `\tikzset{every poim figure/.style={poim created/.append style={draw=red, /utils/exec=\typeout{restyled}}}}`
 	column := func(s *scene.Scene) *scene.Scene {
 		s.Scale = 122 / 25.4 * 72 / s.Width
 		return s
@@ -193,13 +194,15 @@ func TestFragmentsShareADocument(t *testing.T) {
 		"tikz":    {column(sample()), mono, listing(append(awkward, "東京 Жук")...)},
 		"tikz-cd": {square(), column(square()), column(sample())},
 	} {
-		document := `\documentclass{article}\usepackage{` + pkg + `}\textwidth=122mm \begin{document}` + "\n"
+		document := `\documentclass{article}\usepackage{` + pkg + `}\textwidth=122mm ` + restyle + `\begin{document}` + "\n"
 		for _, s := range scenes {
 			data, _ := TikZ(s, false)
 			document += `\begin{figure}\centering` + "\n" + string(data) + `\end{figure}` + "\n"
 		}
 		if log := testenv.LaTeX(t, t.TempDir(), "a", document+`\end{document}`); strings.Contains(log, "Overfull") {
 			t.Errorf("with %s a figure is wider than its column:\n%s", pkg, log)
+		} else if !strings.Contains(log, "restyled") {
+			t.Errorf("with %s the preamble's style is not applied", pkg)
 		}
 	}
 }

@@ -60,8 +60,6 @@ func (t *tex) arrowOptions(a scene.Arrow) []string {
 	switch {
 	case a.Phantom:
 		options = append(options, "phantom", `font=\scriptsize`)
-	case a.NoHead:
-		options = append(options, "no head")
 	case t.pens.of(a.Style).Dash > 0:
 		options = append(options, "dashed")
 	}

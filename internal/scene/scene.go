@@ -132,7 +132,6 @@ type Arrow struct {
 	Left, Right Line    // labels on either hand of one who follows the arrow
 	Style       Style   // dashed if its pen is
 	Bend        float64 // degrees to the left
-	NoHead      bool    // a plain line, as in a tree
 	Phantom     bool    // no arrow, only Left midway, as for (PO)
 }
 
