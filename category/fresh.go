@@ -155,7 +155,10 @@ func (a *Attributes) nameFamily(id int, k Kind, name string) {
 		return !taken && prefix != "" && withoutNumber(prefix) == prefix
 	}
 	prefix := name
-	if !free(prefix) {
+	if base := withoutNumber(name); a.isFamily(stem{k, base}) {
+		// The copies of a minted _:b1 read better as _:c1 than as _:b1_1.
+		prefix = a.nextLetter(k, base)
+	} else if !free(prefix) {
 		prefix = a.nextLetter(k, name)
 	}
 	if !free(prefix) {
