@@ -16,14 +16,14 @@ import (
 	"time"
 )
 
-// edited returns a request whose names have lengths that no other i gives, so
-// that no layout of its data comes from the cache.
+// edited returns a request whose names have widths that vary with i, so that
+// the cache of layouts seldom holds the panels of its data.
 func edited(example, kind string, i int) request {
 	r := exampleRequest(example)
 	r.Kind = kind
-	r.Data = strings.NewReplacer(
-		"Alice", "Alice"+strings.Repeat("i", i%17), "Bob", "Bob"+strings.Repeat("l", i%19), "Lissie", "Lissie"+strings.Repeat("t", i%13),
-	).Replace(r.Data)
+	for name, period := range map[string]int{`"Alice`: 17, `"Bob`: 19, "ex:a": 11, "ex:b": 13} {
+		r.Data = strings.Replace(r.Data, name, name+strings.Repeat("o", i%period), 1)
+	}
 	return r
 }
 
