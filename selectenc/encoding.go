@@ -4,7 +4,7 @@
 // template Gr(S).
 //
 // The same encoding brings the solutions of any SPARQL pattern to POIM: as a
-// relational graph they are matches of Gr(S), to which a [Template] applies.
+// relational graph they are matches of Gr(S), to which a template applies.
 package selectenc
 
 import (

@@ -159,7 +159,7 @@ func TestTemplateInstantiatesEachSolution(t *testing.T) {
 				}
 			}
 		}
-		want, p := category.NewGraph(a, triples), selectenc.Template(r, in.Solutions())
+		want, p := category.NewGraph(a, triples), selectenc.NewEncoding(a, in.Columns()).Template(r, in.Solutions())
 		c, err := construct.Compare(t.Context(), p)
 		if err != nil || !c.Agree() || c.Low.Matches != in.Len() {
 			t.Fatal(err, c.Difference)

@@ -11,21 +11,17 @@ import (
 )
 
 // Template returns the problem of CONSTRUCT { r } over solutions. The data is
-// their relational graph. A solution that binds the variables B is a match of
-// Gr(B), and its rule has those triples of r whose variables are in B. Two equal
-// solutions are two rows, so they are two matches and get different new blanks.
-func Template(r *category.Graph, s Solutions) construct.Problem {
-	return NewEncoding(s.A, s.Columns).Template(r, s)
-}
-
-// Template is the function [Template] with the predicates and the blank of e.
+// their relational graph, with the predicates of e. A solution that binds the
+// variables B is a match of Gr(B), and its rule has those triples of r whose
+// variables are in B. Two equal solutions are two rows, so they are two matches
+// and get different new blanks.
 func (e *Encoding) Template(r *category.Graph, s Solutions) construct.Problem {
 	return e.of(s.Columns, e.row).over(s, func(l *category.Graph) (*poim.Rule, error) {
 		return poim.NewRule(l, Bound(r, l.Labels()))
 	})
 }
 
-// Over returns the problem of SELECT over solutions: [Template] for Gr(S), in
+// Over returns the problem of SELECT over solutions: [Encoding.Template] for Gr(S), in
 // which a solution that binds nothing of S still gives its row.
 func (e *Encoding) Over(s Solutions) construct.Problem {
 	return e.of(s.Columns, unused(e.a, category.Blank, "s")).over(s, e.Rule)
