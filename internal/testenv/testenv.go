@@ -15,8 +15,9 @@ func Missing(t testing.TB, reason string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
 		t.Fatal(reason)
+	} else {
+		t.Skip(reason)
 	}
-	t.Skip(reason)
 }
 
 // Program returns the path of an outside program.

@@ -17,7 +17,7 @@ func Example() {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		fmt.Println(r.FormValue("query"))
 		w.Header().Set("Content-Type", "text/tab-separated-values")
-		fmt.Fprint(w, "?film\t?b1\n<urn:Arrival>\t<urn:Adams>\n<urn:Arrival>\t<urn:Renner>\n")
+		fmt.Fprint(w, "?film\t?b_2\n<urn:Arrival>\t<urn:Adams>\n<urn:Arrival>\t<urn:Renner>\n")
 	}))
 	defer server.Close()
 
@@ -40,6 +40,6 @@ func Example() {
 	}
 	fmt.Println(result.H)
 	// Output:
-	// SELECT ?film ?b1 WHERE { ?film <urn:actor> ?b1 . }
+	// SELECT ?film ?b_2 WHERE { ?film <urn:actor> ?b_2 . }
 	// { <urn:Arrival> <urn:role> _:r1 . <urn:Arrival> <urn:role> _:r2 }
 }
