@@ -7,13 +7,12 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
-	"image"
 	"math"
 
 	"github.com/poimkit/poimkit/internal/scene"
 )
 
-// maxPixels bounds a PNG, which takes four bytes of memory for each.
+// maxPixels bounds a PNG, for which a viewer needs four bytes of memory each.
 const maxPixels = 120_000_000
 
 // PNG paints s on white, at dpi pixels to the inch.
@@ -27,45 +26,41 @@ func PNG(ctx context.Context, s *scene.Scene, dpi float64) (data []byte, warning
 		return nil, nil, fmt.Errorf("at %v dpi the picture has %.0f × %.0f pixels, more than %d million: lower --dpi, or draw a PDF or SVG",
 			dpi, w, h, maxPixels/1_000_000)
 	}
-	c := newRaster(ctx, int(w), int(h), zoom)
+	c := &raster{zoom: zoom, outlines: map[sizedGlyph][]polyline{}}
 	draw(s, c)
-	if data, err = encodePNG(ctx, c.image, dpi); err != nil {
+	if data, err = c.encode(ctx, int(w), int(h), dpi); err != nil {
 		return nil, nil, err
 	}
 	return data, missingGlyphs(s, drawnAsBox), nil
 }
 
-// encodePNG differs from image/png in that it records the resolution, so that
+// encode differs from image/png in that it records the resolution, so that
 // a document places the picture at its true size, and in that it tries only
 // the filter that suits drawings, which is several times faster.
-func encodePNG(ctx context.Context, m *image.RGBA, dpi float64) ([]byte, error) {
+func (c *raster) encode(ctx context.Context, w, h int, dpi float64) ([]byte, error) {
 	const filterUp, trueColour, metres = 2, 2, 1
-	w, h := m.Rect.Dx(), m.Rect.Dy()
 	var packed bytes.Buffer
 	z, err := zlib.NewWriterLevel(&packed, zlib.BestSpeed)
 	if err != nil {
 		return nil, err
 	}
-	row, above := make([]byte, 1+3*w), make([]byte, 4*w)
+	row, above := make([]byte, 1+3*w), make([]byte, 3*w)
 	row[0] = filterUp
-	for y := range h {
+	for pixels := range c.rows(w, h) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		pixels := m.Pix[y*m.Stride:][:4*w]
 		clear(row[1:])
-		const stretch = 64 // pixels; most are like those above them
-		for start := 0; start < w; start += stretch {
-			end := min(start+stretch, w)
-			if bytes.Equal(pixels[4*start:4*end], above[4*start:4*end]) {
+		const stretch = 192 // bytes; most are like those above them
+		for start := 0; start < len(pixels); start += stretch {
+			end := min(start+stretch, len(pixels))
+			if bytes.Equal(pixels[start:end], above[start:end]) {
 				continue
 			}
-			for x := start; x < end; x++ {
-				out, p, q := row[1+3*x:][:3], pixels[4*x:][:3], above[4*x:][:3]
-				out[0], out[1], out[2] = p[0]-q[0], p[1]-q[1], p[2]-q[2]
+			for i := start; i < end; i++ {
+				row[1+i], above[i] = pixels[i]-above[i], pixels[i]
 			}
 		}
-		above = pixels
 		if _, err := z.Write(row); err != nil {
 			return nil, err
 		}

@@ -1,51 +1,40 @@
 package paint
 
 import (
-	"bytes"
-	"context"
-	"encoding/binary"
 	"image"
-	imagedraw "image/draw"
 	"math"
 	"slices"
-
-	"golang.org/x/image/vector"
 
 	"github.com/poimkit/poimkit/internal/fonts"
 	"github.com/poimkit/poimkit/internal/scene"
 )
 
-// A raster is a canvas of pixels. It paints nothing once its context has ended.
+// A raster is a canvas that turns every mark into filled polygons.
 type raster struct {
-	ctx   context.Context
-	image *image.RGBA
-	zoom  float64 // pixels to the point
-	scan  vector.Rasterizer
-	mask  []uint8 // how much the last polygons cover each pixel of their area
-
+	zoom     float64 // pixels to the point
+	blots    []blot
 	outlines map[sizedGlyph][]polyline
+}
+
+// A blot is polygons in one colour, which are to be moved to an origin.
+type blot struct {
+	rgb      scene.RGB
+	polygons []polyline
+	origin   scene.Point
+	area     image.Rectangle // the pixels that it may touch
 }
 
 // A polyline is points joined by straight lines.
 type polyline []scene.Point
 
-func newRaster(ctx context.Context, w, h int, zoom float64) *raster {
-	white := &image.RGBA{Pix: bytes.Repeat([]byte{0xFF}, 4*w*h), Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
-	return &raster{ctx: ctx, image: white, zoom: zoom, outlines: map[sizedGlyph][]polyline{}}
-}
-
-func (c *raster) group(_ thing, paint func()) {
-	if c.ctx.Err() == nil {
-		paint()
-	}
-}
+func (*raster) group(_ thing, paint func()) { paint() }
 
 func (c *raster) shape(s scene.Shape, box scene.Rect, pen scene.Pen) { c.path(s.Outline(box), pen) }
 
 func (c *raster) path(p scene.Path, pen scene.Pen) {
 	line := c.flatten(p)
 	if pen.Fill != scene.Clear && closed(p) {
-		c.fill(pen.Fill, line)
+		c.fill(pen.Fill, scene.Point{}, line)
 	}
 	if pen.Stroke == scene.Clear || len(line) < 2 {
 		return
@@ -57,21 +46,14 @@ func (c *raster) path(p scene.Path, pen scene.Pen) {
 		pieces[0] = append(line, line[0].Towards(line[1], 1e-4)) // go round the first corner too
 	}
 	for _, piece := range pieces {
-		c.fill(pen.Stroke, piece.widened(pen.Width))
+		c.fill(pen.Stroke, scene.Point{}, piece.widened(pen.Width))
 	}
 }
 
 func (c *raster) text(s span) {
 	for _, r := range s.text {
 		g := s.face.Glyph(r)
-		polygons := slices.Clone(c.outline(g, s.size))
-		for i := range polygons {
-			polygons[i] = slices.Clone(polygons[i])
-			for j, p := range polygons[i] {
-				polygons[i][j] = p.Add(s.origin)
-			}
-		}
-		c.fill(s.ink, polygons...)
+		c.fill(s.ink, s.origin, c.outline(g, s.size)...)
 		s.origin.X += float64(g.Advance) * s.size / fonts.Em
 	}
 }
@@ -124,56 +106,20 @@ func (c *raster) flatten(p scene.Path) polyline {
 	return line
 }
 
-// fill paints the inside of the polygons.
-func (c *raster) fill(rgb scene.RGB, polygons ...polyline) {
-	points := slices.Concat(polygons...)
-	if len(points) == 0 {
+// fill records that the inside of the polygons is painted.
+func (c *raster) fill(rgb scene.RGB, origin scene.Point, polygons ...polyline) {
+	if len(polygons) == 0 {
 		return
 	}
-	box := scene.Rect{Min: points[0], Max: points[0]}
-	for _, p := range points {
-		box = box.Union(scene.Rect{Min: p, Max: p})
-	}
-	lo, hi := box.Min.Mul(c.zoom), box.Max.Mul(c.zoom)
-	area := image.Rect(int(lo.X)-1, int(lo.Y)-1, int(hi.X)+2, int(hi.Y)+2).Intersect(c.image.Rect)
-	if area.Empty() {
-		return
-	}
-	pixel := func(p scene.Point) (x, y float32) {
-		return float32(p.X*c.zoom - float64(area.Min.X)), float32(p.Y*c.zoom - float64(area.Min.Y))
-	}
-	c.scan.Reset(area.Dx(), area.Dy())
+	box := scene.Rect{Min: polygons[0][0], Max: polygons[0][0]}
 	for _, polygon := range polygons {
-		c.scan.MoveTo(pixel(polygon[0]))
-		for _, p := range polygon[1:] {
-			c.scan.LineTo(pixel(p))
-		}
-		c.scan.ClosePath()
-	}
-	c.mask = slices.Grow(c.mask[:0], area.Dx()*area.Dy())[:area.Dx()*area.Dy()]
-	mask := &image.Alpha{Pix: c.mask, Stride: area.Dx(), Rect: area.Sub(area.Min)}
-	c.scan.DrawOp = imagedraw.Src
-	c.scan.Draw(mask, mask.Rect, image.Opaque, image.Point{})
-	c.blend(rgb, area)
-}
-
-// blend paints area through the mask. It skips what is clear, which is nearly
-// all that a frame encloses.
-func (c *raster) blend(rgb scene.RGB, area image.Rectangle) {
-	r, g, b := rgb.Bytes()
-	for y := range area.Dy() {
-		cover, pixels := c.mask[y*area.Dx():][:area.Dx()], c.image.Pix[c.image.PixOffset(area.Min.X, area.Min.Y+y):]
-		for x := 0; x < len(cover); x++ {
-			if x+8 <= len(cover) && binary.LittleEndian.Uint64(cover[x:]) == 0 {
-				x += 7
-				continue
-			}
-			a := int(cover[x])
-			for i, ink := range [3]uint8{r, g, b} {
-				pixels[4*x+i] = uint8((a*int(ink) + (255-a)*int(pixels[4*x+i]) + 127) / 255)
-			}
+		for _, p := range polygon {
+			box = box.Union(scene.Rect{Min: p, Max: p})
 		}
 	}
+	lo, hi := box.Min.Add(origin).Mul(c.zoom), box.Max.Add(origin).Mul(c.zoom)
+	area := image.Rect(int(lo.X)-1, int(lo.Y)-1, int(hi.X)+2, int(hi.Y)+2)
+	c.blots = append(c.blots, blot{rgb, polygons, origin, area})
 }
 
 // dashes cuts l into pieces of length dash with gaps between them.
