@@ -31,7 +31,7 @@ func Match(ctx context.Context, l, g *Graph, limit int) (*Matches, error) {
 	m := NewMatcher(l, g, FixI(), nil)
 	ms := &Matches{source: l, target: g, labels: m.free}
 	err := m.Each(ctx, nil, func(row []Term) bool {
-		ms.rows = append(ms.rows, row...)
+		ms.rows = append(index.Roomy(ms.rows), row...)
 		ms.n++
 		return limit == 0 || ms.n <= limit
 	})

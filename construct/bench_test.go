@@ -1,6 +1,7 @@
 package construct_test
 
 import (
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -25,13 +26,14 @@ func BenchmarkGrowth(b *testing.B) {
 			small, large := names(10_000), names(100_000)
 			var spent [2]time.Duration
 			for b.Loop() {
-				// Ten small runs, so that both sizes do the same work and meet the collector alike.
+				// Ten small runs, so that both sizes do the same work.
 				for i := range 11 {
 					g, size := small, i/10
 					if size == 1 {
 						g = large
 					}
 					p := problem(b, "?x name ?n", "_:c FN ?n . _:c of ?x", g.On(g.Attributes().Fork()))
+					debug.FreeOSMemory() // or a small run would find its pages left by the large one
 					start := time.Now()
 					if err := runs[name](p); err != nil {
 						b.Fatal(err)

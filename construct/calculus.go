@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/index"
 	"github.com/poimkit/poimkit/internal/proof"
 )
 
@@ -78,22 +79,13 @@ func (c Calculus) Run(ctx context.Context, p Problem) (Result, error) {
 	}
 	var h category.Piece
 	stats, err := c.Stream(ctx, p, func(piece category.Piece) error {
-		h.Triples, h.Nodes = append(roomy(h.Triples), piece.Triples...), append(h.Nodes, piece.Nodes...)
+		h.Triples, h.Nodes = append(index.Roomy(h.Triples), piece.Triples...), append(h.Nodes, piece.Nodes...)
 		return nil
 	})
 	if err != nil {
 		return Result{}, err
 	}
 	return Result{category.NewGraph(p.a, h.Triples, h.Nodes...), stats}, nil
-}
-
-// roomy doubles a slice that is nearly full. Append would grow a long one by a
-// quarter, and so copy it four times as often.
-func roomy[T any](s []T) []T {
-	if cap(s)-len(s) < 16 {
-		return slices.Grow(s, len(s)+16)
-	}
-	return s
 }
 
 // Stream calls emit with pieces whose union is the query result of p. No triple

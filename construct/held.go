@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/index"
 	"github.com/poimkit/poimkit/poim"
 )
 
@@ -20,9 +21,15 @@ type Held struct {
 	rows   []category.Term
 }
 
+// reserve makes room for k rows of a width.
+func (h *Held) reserve(k, width int) {
+	k += index.Spare
+	h.rules, h.ends, h.rows = make([]*poim.Rule, 0, k), make([]int, 0, k), make([]category.Term, 0, k*width+index.Spare)
+}
+
 func (h *Held) add(rule *poim.Rule, row []category.Term) {
-	h.rules, h.rows = append(roomy(h.rules), rule), append(roomy(h.rows), row...)
-	h.ends = append(roomy(h.ends), len(h.rows))
+	h.rules, h.rows = append(index.Roomy(h.rules), rule), append(index.Roomy(h.rows), row...)
+	h.ends = append(index.Roomy(h.ends), len(h.rows))
 }
 
 func (h *Held) row(i int) []category.Term {
@@ -72,7 +79,7 @@ func (h *Held) Data() *category.Graph {
 				return x
 			}
 			for _, t := range l.triples {
-				g.Triples = append(roomy(g.Triples), category.Triple{S: m(t.S), P: m(t.P), O: m(t.O)})
+				g.Triples = append(index.Roomy(g.Triples), category.Triple{S: m(t.S), P: m(t.P), O: m(t.O)})
 			}
 			for _, x := range rule.L.Isolated() {
 				g.Nodes = append(g.Nodes, m(x))

@@ -19,6 +19,7 @@ type Problem struct {
 	g       *category.Graph // nil for the union of the images of the matches
 	matches source
 	limit   int
+	known   int // the number of matches, or 0
 	held    *Held
 }
 
@@ -38,7 +39,7 @@ func Basic(rule *poim.Rule, g *category.Graph) Problem {
 // Given returns the problem of some matches of the rule, in their order.
 func Given(rule *poim.Rule, ms *category.Matches) Problem {
 	g := ms.Target()
-	return Problem{a: g.Attributes(), g: g, matches: func(_ context.Context, yield func(*poim.Rule, []category.Term) bool) error {
+	return Problem{a: g.Attributes(), g: g, known: ms.Len(), matches: func(_ context.Context, yield func(*poim.Rule, []category.Term) bool) error {
 		if !ms.Source().Equal(rule.L) {
 			return errors.New("the matches do not start from the rule's left-hand side")
 		}
@@ -135,6 +136,9 @@ func (p Problem) Window(ctx context.Context, skip, n int) (held *Held, total int
 		if skip > 0 {
 			skip--
 		} else if held.Len() < n {
+			if held.Len() == 0 {
+				held.reserve(min(n, p.known), len(row))
+			}
 			held.add(rule, row)
 		}
 		return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/index"
 )
 
 const minBuckets = 16
@@ -38,7 +39,7 @@ func (s *Set) Add(row []category.Term) (i int, added bool) {
 	if *b != 0 {
 		return int(*b) - 1, false
 	}
-	s.cells = append(s.cells, row...)
+	s.cells = append(index.Roomy(s.cells), row...)
 	s.n++
 	*b = int32(s.n)
 	if 2*s.n > len(s.buckets) {

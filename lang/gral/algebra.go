@@ -66,7 +66,7 @@ func (Algebra) Bind(ctx context.Context, m *category.Matches, e *Expression, x c
 		return choose(ctx, m, func(i int) bool { return m.Row(i)[j] == c[i] })
 	}
 	source := withVariable(m.Source(), x)
-	pair, bound := newPairing(source, m.Labels(), []category.Term{x}), collector{ctx: ctx}
+	pair, bound := newPairing(source, m.Labels(), []category.Term{x}), collectorFor(ctx, m.Len(), len(m.Labels())+1)
 	for i := 0; i < m.Len() && bound.add(pair.join(m.Row(i), c[i:i+1])); i++ {
 	}
 	return bound.matches(source, m.Target().Union(category.NewGraph(source.Attributes(), nil, c...)))
@@ -91,7 +91,7 @@ func (Algebra) Filter(ctx context.Context, m *category.Matches, e *Expression) (
 }
 
 func choose(ctx context.Context, m *category.Matches, keep func(i int) bool) (*category.Matches, error) {
-	kept := collector{ctx: ctx}
+	kept := collectorFor(ctx, m.Len(), len(m.Labels()))
 	for i := range m.Len() {
 		if keep(i) && !kept.add(m.Row(i)) {
 			break

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/poimkit/poimkit/category"
+	"github.com/poimkit/poimkit/internal/index"
 )
 
 // A pairing is Definition 2.4 on the rows of two sets of matches.
@@ -56,13 +57,18 @@ type collector struct {
 	err   error
 }
 
+// collectorFor returns one with room for n rows of a width.
+func collectorFor(ctx context.Context, n, width int) collector {
+	return collector{ctx: ctx, cells: make([]category.Term, 0, n*width+index.Spare)}
+}
+
 // add reports whether to go on.
 func (c *collector) add(row []category.Term) bool {
 	if c.n++; c.limit > 0 && c.n > c.limit {
 		c.err = &category.LimitError{Limit: c.limit}
 	}
 	if c.err = cmp.Or(c.err, interrupted(c.ctx, c.n)); c.err == nil {
-		c.cells = append(c.cells, row...)
+		c.cells = append(index.Roomy(c.cells), row...)
 	}
 	return c.err == nil
 }

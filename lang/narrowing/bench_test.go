@@ -2,7 +2,7 @@ package narrowing_test
 
 import (
 	"math"
-	"runtime"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -21,7 +21,7 @@ func BenchmarkLinear(b *testing.B) {
 			run := func(triples int) time.Duration {
 				a := category.NewAttributes()
 				g := graltest.Network(a, triples)
-				runtime.GC()
+				debug.FreeOSMemory() // or the small run would find its pages left by the large one
 				start := time.Now()
 				result := graltest.Must(narrowing.Evaluate(b.Context(), graltest.Query(a, text), g, 0))
 				elapsed := time.Since(start)
