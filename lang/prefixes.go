@@ -84,6 +84,30 @@ func (s *Abbreviator) Triple(t category.Triple) string {
 	return s.Term(t.S) + " " + s.Predicate(t.P) + " " + s.Term(t.O)
 }
 
+// Row spells each term, and [category.None] as the empty string.
+func (s *Abbreviator) Row(terms []category.Term) []string {
+	cells := make([]string, len(terms))
+	for j, t := range terms {
+		if t != category.None {
+			cells[j] = s.Term(t)
+		}
+	}
+	return cells
+}
+
+// Listing spells the triples of g and then its isolated nodes, up to most in all.
+func (s *Abbreviator) Listing(g *category.Graph, most int) []string {
+	lines := []string{}
+	for t := range g.Triples() {
+		if len(lines) >= most {
+			return lines
+		}
+		lines = append(lines, s.Triple(t))
+	}
+	isolated := g.Isolated()
+	return append(lines, s.Row(isolated[:max(0, min(len(isolated), most-len(lines)))])...)
+}
+
 // AppendPredicate appends [Abbreviator.Predicate] to b.
 func (s *Abbreviator) AppendPredicate(b []byte, t category.Term) []byte {
 	if t.Kind() == category.IRI {

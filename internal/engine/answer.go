@@ -112,19 +112,10 @@ func (out Output) writeTable(ctx context.Context, s selectenc.Solutions, prefixe
 }
 
 func (out Output) handOver(ctx context.Context, s selectenc.Solutions, short *lang.Abbreviator) (rows int, err error) {
-	give := func(row []category.Term) bool {
-		cells := make([]string, len(row))
-		for j, x := range row {
-			if x != category.None {
-				cells[j] = short.Term(x)
-			}
-		}
-		return out.Rows(cells)
-	}
-	wanted := give(s.Columns)
+	wanted := out.Rows(short.Row(s.Columns))
 	err = s.Each(ctx, func(row []category.Term) bool {
 		rows++
-		wanted = wanted && give(row)
+		wanted = wanted && out.Rows(short.Row(row))
 		return true
 	})
 	return rows, err

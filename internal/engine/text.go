@@ -52,16 +52,9 @@ func listing(g *category.Graph, short *lang.Abbreviator, most int) []string {
 
 // statements spells the first triples and isolated nodes of g.
 func statements(g *category.Graph, short *lang.Abbreviator, most int) []string {
-	lines := []string{}
-	for t := range g.Triples() {
-		if len(lines) == most {
-			break
-		}
-		lines = append(lines, short.Triple(t)+" .")
-	}
-	isolated := g.Isolated()
-	for _, x := range isolated[:min(len(isolated), most-len(lines))] {
-		lines = append(lines, short.Term(x)+" .")
+	lines := short.Listing(g, most)
+	for i := range lines {
+		lines[i] += " ."
 	}
 	return lines
 }

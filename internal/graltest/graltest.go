@@ -52,13 +52,7 @@ func Example(name string) (*gral.Query, *category.Graph) {
 // Table spells the head of t and its sorted rows, as "?x ?y | a 1 | b 2".
 func Table(t *selectenc.Table) string {
 	short := lang.Prefixes{}.Abbreviator(t.Attributes())
-	spell := func(row []category.Term) string {
-		var cells []string
-		for _, x := range row {
-			cells = append(cells, short.Term(x))
-		}
-		return strings.Join(cells, " ")
-	}
+	spell := func(row []category.Term) string { return strings.Join(short.Row(row), " ") }
 	lines := []string{spell(t.Columns())}
 	for i := range t.Len() {
 		lines = append(lines, spell(t.Row(i)))

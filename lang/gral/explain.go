@@ -41,10 +41,10 @@ func (q *Query) items(g *category.Graph) []category.Triple {
 // Operators returns the tree of the operations that evaluate q. Unless g is nil
 // it evaluates them, and gives each its number of matches and the first few.
 func (q *Query) Operators(ctx context.Context, g *category.Graph, samples, limit int) (*lang.Operator, error) {
-	format := q.Prefixes.Abbreviator(q.Pattern.Scope.Attributes()).Term
+	short := q.Prefixes.Abbreviator(q.Pattern.Scope.Attributes())
 	operators := map[*Pattern]*lang.Operator{}
 	for _, p := range q.Pattern.Subpatterns() {
-		o := &lang.Operator{Name: p.Op.String(), Arguments: q.arguments(p, format)}
+		o := &lang.Operator{Name: p.Op.String(), Arguments: q.arguments(p, short.Term)}
 		for _, operand := range []*Pattern{p.P1, p.P2} {
 			if operand != nil {
 				o.Operands = append(o.Operands, operators[operand])
@@ -54,7 +54,7 @@ func (q *Query) Operators(ctx context.Context, g *category.Graph, samples, limit
 	}
 	if g != nil {
 		_, err := Algebra{Limit: limit}.value(ctx, q.Pattern, g, func(p *Pattern, m *category.Matches) error {
-			operators[p].Rows = sample(m, p.Variables, samples, format)
+			operators[p].Rows = sample(m, p.Variables, samples, short)
 			return nil
 		})
 		if err != nil {
@@ -76,17 +76,10 @@ func (q *Query) arguments(p *Pattern, format func(category.Term) string) []strin
 	return nil
 }
 
-func sample(m *category.Matches, columns []category.Term, n int, format func(category.Term) string) *lang.Rows {
-	spell := func(row []category.Term) []string {
-		cells := make([]string, len(row))
-		for j, x := range row {
-			cells[j] = format(x)
-		}
-		return cells
-	}
-	rows, t := &lang.Rows{Count: m.Len(), Columns: spell(columns)}, table(m, columns, min(n, m.Len()))
+func sample(m *category.Matches, columns []category.Term, n int, short *lang.Abbreviator) *lang.Rows {
+	rows, t := &lang.Rows{Count: m.Len(), Columns: short.Row(columns)}, table(m, columns, min(n, m.Len()))
 	for i := range t.Len() {
-		rows.Sample = append(rows.Sample, spell(t.Row(i)))
+		rows.Sample = append(rows.Sample, short.Row(t.Row(i)))
 	}
 	return rows
 }

@@ -129,7 +129,7 @@ func (r *recorder) declareValue(t, parent *Term) Formula {
 		return equation(r.name(t, "e"), source(r.expressions[t.value].Format(r.Format)))
 	case t.Symbol == Vars:
 		r.names[t] = piece(Name, "S")
-		columns := source(strings.Join(r.cells(r.q.Columns), " "))
+		columns := source(strings.Join(r.short.Row(r.q.Columns), " "))
 		relational := equation(r.spell(opRelational.Of(t), nil), r.listing(r.q.Relational))
 		return slices.Concat(equation(r.names[t], columns), mark(", "), relational)
 	}
@@ -143,14 +143,6 @@ func braced(items []string) string {
 		return "{ }"
 	}
 	return "{ " + strings.Join(items, " . ") + " }"
-}
-
-func (d *Derivation) cells(row []category.Term) []string {
-	cells := make([]string, len(row))
-	for j, x := range row {
-		cells[j] = d.Format(x)
-	}
-	return cells
 }
 
 // spell opens the pattern that Solve is applied to, which shows the rule that

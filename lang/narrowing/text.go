@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -76,31 +77,22 @@ func (d *Derivation) rows(t *selectenc.Table, most int) (rows [][]string, more s
 	if len(t.Columns()) == 0 || t.Len() == 0 {
 		return nil, ""
 	}
-	rows = append(rows, d.cells(t.Columns()))
+	rows = append(rows, d.short.Row(t.Columns()))
 	for i := range t.Len() {
 		if i == most && most > 0 {
 			return rows, andMore(t.Len() - i)
 		}
-		rows = append(rows, d.cells(t.Row(i)))
+		rows = append(rows, d.short.Row(t.Row(i)))
 	}
 	return rows, ""
 }
 
 // items spells the first triples and isolated nodes of g, and says what is left out.
-func (d *Derivation) items(g *category.Graph, most int) (items []string) {
-	full := func() bool { return most > 0 && len(items) == most }
-	for t := range g.Triples() {
-		if full() {
-			break
-		}
-		items = append(items, d.short.Triple(t))
+func (d *Derivation) items(g *category.Graph, most int) []string {
+	if most <= 0 {
+		most = math.MaxInt
 	}
-	for _, x := range g.Isolated() {
-		if full() {
-			break
-		}
-		items = append(items, d.Format(x))
-	}
+	items := d.short.Listing(g, most)
 	if left := g.Len() + len(g.Isolated()) - len(items); left > 0 {
 		items = append(items, andMore(left))
 	}

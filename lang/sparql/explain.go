@@ -69,17 +69,8 @@ func (x explainer) operator(ctx context.Context, p algebra.Pattern, active []*ca
 }
 
 func (x explainer) rows(ctx context.Context, p algebra.Pattern, active []*category.Graph) (*lang.Rows, error) {
-	spell := func(row []category.Term) []string {
-		cells := make([]string, len(row))
-		for j, t := range row {
-			if t != category.None {
-				cells[j] = x.terms.Term(t)
-			}
-		}
-		return cells
-	}
 	columns, d := x.algebra.Variables(p), *x.data
-	rows := &lang.Rows{Columns: spell(columns)}
+	rows := &lang.Rows{Columns: x.terms.Row(columns)}
 	within := func() bool { return x.limit == 0 || rows.Count <= x.limit }
 	for _, d.Default = range active {
 		s, err := x.solutions(ctx, p, columns, d, x.limit)
@@ -88,7 +79,7 @@ func (x explainer) rows(ctx context.Context, p algebra.Pattern, active []*catego
 		}
 		err = s.Each(ctx, func(row []category.Term) bool {
 			if rows.Count++; rows.Count <= x.samples {
-				rows.Sample = append(rows.Sample, spell(row))
+				rows.Sample = append(rows.Sample, x.terms.Row(row))
 			}
 			return within()
 		})
