@@ -74,7 +74,7 @@ func BenchmarkPaperFigure(b *testing.B) {
 	for _, format := range []render.Format{render.SVG, render.PDF, render.PNG} {
 		b.Run("process-"+string(format), func(b *testing.B) {
 			command := filepath.Join(dir, "poim.exe")
-			args := []string{"draw", "compare", "--example", "foundations-7", "-o", filepath.Join(dir, "figure"+format.Extension())}
+			args := []string{"draw", "compare", "--example", "foundations-7", "-o", filepath.Join(dir, "figure."+string(format))}
 			run(b, "go", "build", "-o", command, "../cmd/poim")
 			run(b, command, args...)
 			for b.Loop() {

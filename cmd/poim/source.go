@@ -41,7 +41,7 @@ func (f *sourceFlags) registerEndpoint(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.endpoint, "endpoint", "", "find the matches on the SPARQL server at this `URL`; POIM_AUTHORIZATION is sent as Authorization")
 	flags.StringArrayVar(&f.client.DefaultGraphs, "endpoint-graph", nil, "the `IRI` of a graph of the server to match in; repeat it for several")
-	flags.DurationVar(&f.client.Timeout, "endpoint-timeout", 5*time.Minute, "give up when the server is silent for this `time`")
+	flags.DurationVar(&f.client.Timeout, "endpoint-timeout", endpoint.DefaultTimeout, "give up when the server is silent for this `time`")
 	countFlag(cmd, &f.client.Retries, "endpoint-retries", 0, endpoint.DefaultRetries, "ask a busy server again this `number` of times")
 }
 

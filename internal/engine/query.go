@@ -142,12 +142,6 @@ func Check(ctx context.Context, r Reading, query Input, o Options) error {
 // Form tells what q gives.
 func (q *Query) Form() Form { return q.form() }
 
-// IsGrAL reports whether q is in GrAL, and not in SPARQL.
-func (q *Query) IsGrAL() bool {
-	_, ok := q.language.(*gralQuery)
-	return ok
-}
-
 // Kinds lists the kinds of figure that q has.
 func (q *Query) Kinds() []string {
 	return slices.DeleteFunc(

@@ -51,8 +51,8 @@ func (s Set) Rank(x uint32) int {
 // Has reports whether x is in s.
 func (s Set) Has(x uint32) bool { return s.Rank(x) >= 0 }
 
-// MergeLabels returns the union of two sorted sets of labels, which may be one of them.
-func MergeLabels(a, b []uint32) []uint32 {
+// mergeLabels returns the union of two sorted sets of labels, which may be one of them.
+func mergeLabels(a, b []uint32) []uint32 {
 	if len(a) == 0 {
 		return b
 	}

@@ -68,12 +68,12 @@ func (s *Store) Nodes() []uint32 {
 
 // Labels returns the nodes and predicates in order. The caller must not change them.
 func (s *Store) Labels() []uint32 {
-	return *s.labels.get(func() []uint32 { return MergeLabels(s.Nodes(), s.gather(nil, (*Layer).Predicates)) })
+	return *s.labels.get(func() []uint32 { return mergeLabels(s.Nodes(), s.gather(nil, (*Layer).Predicates)) })
 }
 
 func (s *Store) gather(labels []uint32, of func(*Layer) *Set) []uint32 {
 	for _, l := range s.Layers {
-		labels = MergeLabels(labels, of(l).labels)
+		labels = mergeLabels(labels, of(l).labels)
 	}
 	return labels
 }
@@ -144,6 +144,6 @@ func (s *Store) Union(t *Store) *Store {
 		}
 		layers = append(layers[:maxLayers/2:maxLayers/2], NewLayer(merged))
 	}
-	isolated := MergeLabels(t.outside(s.Isolated.labels), s.outside(t.Isolated.labels))
+	isolated := mergeLabels(t.outside(s.Isolated.labels), s.outside(t.Isolated.labels))
 	return &Store{Layers: layers, Isolated: NewSet(isolated)}
 }

@@ -35,9 +35,9 @@ const (
 	DefaultMatchLimit = 2_000_000
 )
 
-// DefaultJobs returns how many requests run at once unless a [Config] says
+// defaultJobs returns how many requests run at once unless a [Config] says
 // otherwise: never fewer than one edit makes.
-func DefaultJobs() int { return max(2, runtime.GOMAXPROCS(0)) }
+func defaultJobs() int { return max(2, runtime.GOMAXPROCS(0)) }
 
 // Config says what to serve.
 type Config struct {
@@ -69,7 +69,7 @@ type Server struct {
 // New starts the child processes of a server. [Server.Close] ends them.
 func New(c Config) *Server {
 	const mostWorkers = 4
-	c.Timeout, c.MaxBody, c.Jobs = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.MaxBody, DefaultMaxBody), cmp.Or(c.Jobs, DefaultJobs())
+	c.Timeout, c.MaxBody, c.Jobs = cmp.Or(c.Timeout, DefaultTimeout), cmp.Or(c.MaxBody, DefaultMaxBody), cmp.Or(c.Jobs, defaultJobs())
 	s := &Server{
 		Config:   c,
 		routes:   http.NewServeMux(),

@@ -21,14 +21,9 @@ const curlyMend = `Replace the curly quotes, as pasted from a PDF or a word proc
 // deepest bounds any limit on depth, since an overflow of the stack cannot be caught.
 const deepest = 200_000
 
-// TooDeep is the message for nesting beyond a limit.
-func TooDeep(limit int) string {
+// tooDeep is the message for nesting beyond a limit.
+func tooDeep(limit int) string {
 	return fmt.Sprintf("found nesting %d levels deep, expected at most %d", limit+1, limit)
-}
-
-// TooLong is the message for a token beyond a limit.
-func TooLong(limit int) string {
-	return fmt.Sprintf("found a token longer than the limit, expected at most %d bytes", limit)
 }
 
 type failure struct{ err error }
@@ -110,9 +105,9 @@ func (s *Scanner) Found() string {
 // Enter counts one more level of nesting, and fails beyond the limit.
 func (s *Scanner) Enter() {
 	if s.depth++; s.depth > s.Limits.MaxDepth {
-		s.Fail(s.Token.Start, TooDeep(s.Limits.MaxDepth), DepthMend)
+		s.Fail(s.Token.Start, tooDeep(s.Limits.MaxDepth), DepthMend)
 	} else if s.depth > deepest {
-		s.Fail(s.Token.Start, TooDeep(deepest), "")
+		s.Fail(s.Token.Start, tooDeep(deepest), "")
 	}
 }
 
@@ -126,7 +121,9 @@ func (s *Scanner) CheckSize(end int) {
 	}
 }
 
-func (s *Scanner) tooLong() { s.Fail(s.Token.Start, TooLong(s.Limits.MaxToken), TokenMend) }
+func (s *Scanner) tooLong() {
+	s.Fail(s.Token.Start, fmt.Sprintf("found a token longer than the limit, expected at most %d bytes", s.Limits.MaxToken), TokenMend)
+}
 
 // Unexpected fails at the character at an offset.
 func (s *Scanner) Unexpected(i int, what, mend string) {

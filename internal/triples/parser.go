@@ -121,5 +121,5 @@ func (p *Parser) declared() string {
 	if p.Token.Kind != scan.IRI {
 		p.Expected("an IRI between < and >")
 	}
-	return p.IRIText()
+	return p.iriText()
 }

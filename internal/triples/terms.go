@@ -100,8 +100,8 @@ func (p *Parser) Variable() category.Term {
 // IRI reads an IRI, a prefixed name or a bare name.
 func (p *Parser) IRI() category.Term { return p.Terms.IRI(p.iri()) }
 
-// IRIText is [Parser.IRI] without making a term.
-func (p *Parser) IRIText() string { return strings.Clone(p.iri()) }
+// iriText is [Parser.IRI] without making a term.
+func (p *Parser) iriText() string { return strings.Clone(p.iri()) }
 
 // iri returns a string that is valid until the next call.
 func (p *Parser) iri() (iri string) {

@@ -19,7 +19,7 @@ import (
 
 // read decompresses and decodes r, finds its format, and parses it.
 func (d *document) read(ctx context.Context, r io.Reader) error {
-	head, r, err := d.decompress(&watched{ctx: ctx, r: r, progress: d.Progress})
+	head, r, err := d.decompress(&watched{ctx: ctx, r: r})
 	if err != nil {
 		return err
 	}
@@ -107,21 +107,15 @@ func declaredEncoding(head []byte) string {
 	return string(m[1])
 }
 
-// watched reports progress, and stops when the context does.
+// watched stops when the context does.
 type watched struct {
-	ctx      context.Context
-	r        io.Reader
-	progress func(int64)
-	total    int64
+	ctx context.Context
+	r   io.Reader
 }
 
 func (w *watched) Read(p []byte) (int, error) {
 	if err := w.ctx.Err(); err != nil {
 		return 0, err
 	}
-	n, err := w.r.Read(p)
-	if w.total += int64(n); w.progress != nil && n > 0 {
-		w.progress(w.total)
-	}
-	return n, err
+	return w.r.Read(p)
 }

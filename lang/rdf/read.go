@@ -32,8 +32,6 @@ type Options struct {
 	Graph string
 	// RemoteContexts lets JSON-LD fetch its contexts over HTTP. Nothing else is ever fetched.
 	RemoteContexts bool
-	// Progress, if set, is told how many bytes have been read so far, before decompression.
-	Progress func(bytes int64)
 }
 
 // Read reads one file. Its blanks keep their names, so two files that are read

@@ -189,6 +189,14 @@ func TestMissingFile(t *testing.T) {
 	}
 }
 
+// passing is an empty reader that is called when it is read.
+type passing func()
+
+func (f passing) Read([]byte) (int, error) {
+	f()
+	return 0, io.EOF
+}
+
 func TestLargeFiles(t *testing.T) {
 	const triples = 40_000
 	var listings [][]string
@@ -196,10 +204,9 @@ func TestLargeFiles(t *testing.T) {
 		text := string(generated(t, f, triples))
 		for _, cores := range []int{1, 4} {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-			var told int64
-			d, err := parse(category.NewAttributes(), text, rdf.Options{Format: f, Progress: func(n int64) { told = n }})
-			if err != nil || d.Len() != triples || told != int64(len(text)) {
-				t.Fatalf("%v: %v, after %d of %d bytes", f, err, told, len(text))
+			d, err := parse(category.NewAttributes(), text, rdf.Options{Format: f})
+			if err != nil || d.Len() != triples {
+				t.Fatalf("%v: %v, or not %d triples", f, err, triples)
 			}
 			listings = append(listings, listing(d))
 		}
@@ -223,11 +230,8 @@ func TestLargeFiles(t *testing.T) {
 		}
 
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err = rdf.Read(ctx, category.NewAttributes(), strings.NewReader(text), rdf.Options{Progress: func(n int64) {
-			if n > int64(len(text))/2 {
-				cancel()
-			}
-		}})
+		halves := io.MultiReader(strings.NewReader(text[:len(text)/2]), passing(cancel), strings.NewReader(text[len(text)/2:]))
+		_, err = rdf.Read(ctx, category.NewAttributes(), halves, rdf.Options{})
 		if cancel(); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v: a cancelled read gave %v", f, err)
 		}

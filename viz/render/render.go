@@ -43,16 +43,6 @@ func ParseFormat(name string) (Format, error) {
 	return "", fmt.Errorf("unknown figure format %q, expected svg, pdf, png, tex or dot", name)
 }
 
-// Extension returns the extension of files in format f, with its dot.
-func (f Format) Extension() string { return "." + string(f) }
-
-// MediaType returns the media type of files in format f.
-func (f Format) MediaType() string {
-	return map[Format]string{
-		SVG: "image/svg+xml", PDF: "application/pdf", PNG: "image/png", TikZ: "text/x-tex", DOT: "text/vnd.graphviz",
-	}[f]
-}
-
 // DefaultDPI is the resolution of a PNG unless Options says otherwise.
 const DefaultDPI = 300
 

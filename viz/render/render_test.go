@@ -36,8 +36,8 @@ var formats = []render.Format{render.SVG, render.PDF, render.PNG, render.TikZ, r
 
 func TestParseFormat(t *testing.T) {
 	for _, f := range formats {
-		if got, err := render.ParseFormat(strings.ToUpper(f.Extension())); got != f || err != nil || f.MediaType() == "" {
-			t.Errorf("%s reads as %q, %v, with the media type %q", f, got, err, f.MediaType())
+		if got, err := render.ParseFormat("." + strings.ToUpper(string(f))); got != f || err != nil {
+			t.Errorf("%s reads as %q, %v", f, got, err)
 		}
 	}
 	if _, _, err := render.Figure(t.Context(), ring(t, "a"), "jpg", render.Options{}); err == nil || !strings.Contains(err.Error(), `"jpg"`) {
