@@ -16,6 +16,10 @@ const (
 	pageHeight = 620
 )
 
+// shortPage is the height that a figure with a width of its own aims at: the text
+// block of a small book, less a caption.
+const shortPage = 510
+
 // A turn is a way to set a section.
 type turn uint8
 
@@ -70,7 +74,7 @@ func (f *figure) arrange(ctx context.Context) (*arrangement, error) {
 	if err := try(turned(turns[0]), f.families, variants); err != nil {
 		return nil, err
 	}
-	if best.w+2*margin > f.target() || best.h > pageHeight {
+	if best.w+2*margin > f.target() || best.h > f.height() {
 		if f.look.View == viz.GraphView && f.largest() <= large/3 {
 			variants = append(variants, f.variants(true)...)
 		}
@@ -175,6 +179,13 @@ func (f *figure) target() float64 {
 	return pageWidth
 }
 
+func (f *figure) height() float64 {
+	if f.look.Width > 0 {
+		return shortPage
+	}
+	return pageHeight
+}
+
 func (f *figure) workOut(ctx context.Context, c choice) (*arrangement, error) {
 	a := &arrangement{choice: c, spots: map[*panel]*spot{}}
 	for _, p := range f.panels {
@@ -215,10 +226,10 @@ func (f *figure) cost(a *arrangement) float64 {
 	const footer = 40
 	w, h := a.w+2*margin, a.h+footer
 	scale := min(1, f.target()/w)
-	cost := 0.3*math.Log(h) + 0.12*math.Log(w) - math.Log(min(scale, pageHeight/h))
+	cost := 0.3*math.Log(h) + 0.12*math.Log(w) - math.Log(min(scale, f.height()/h))
 	if f.look.Width > 0 {
 		cost -= 2 * math.Log(min(1, scale*edgeSize/legibleSize))
-		cost -= 0.5 * math.Log(max(1, h*scale/pageHeight))
+		cost -= 0.5 * math.Log(max(1, h*scale/f.height()))
 	}
 	for _, p := range f.panels {
 		cost += 0.025 * float64(a.spots[p].breaks)

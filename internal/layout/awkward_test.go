@@ -108,6 +108,19 @@ func TestWidthArrangesThenScalesThenWarns(t *testing.T) {
 	}
 }
 
+func TestTallFigureForAColumnWarns(t *testing.T) {
+	d := &viz.Diagram{}
+	for row := range 50 {
+		d.Panels = append(d.Panels, viz.Panel{Name: fmt.Sprint(row), Row: row, Text: []viz.Line{viz.Prose("text")}})
+	}
+	for width, warns := range map[float64]bool{0: false, 346: true} {
+		_, warnings, err := layout.Scene(t.Context(), d, viz.Look{Width: width})
+		if err != nil || strings.Contains(fmt.Sprint(warnings), "mm tall") != warns {
+			t.Errorf("at the width %v: %q, %v", width, warnings, err)
+		}
+	}
+}
+
 func TestRelatedAndStages(t *testing.T) {
 	s := draw(t, contact().diagram(t, "step"), viz.Look{})
 	for id, want := range map[string]struct {

@@ -28,7 +28,10 @@ const (
 	legibleSize = 6
 )
 
-const margin = 2
+const (
+	margin     = 2
+	millimetre = 72 / 25.4
+)
 
 // A figure is a diagram on its way to a scene.
 type figure struct {
@@ -42,7 +45,8 @@ type figure struct {
 	layouts  map[string]*graphviz.Layout // by DOT source, so that equal pieces are laid out once
 }
 
-// Scene lays out d. It warns when the width makes text too small to read.
+// Scene lays out d. It warns when the width makes text too small to read, or
+// the figure too tall for a page.
 func Scene(ctx context.Context, d *viz.Diagram, look viz.Look) (*scene.Scene, []string, error) {
 	if err := d.Validate(); err != nil {
 		return nil, nil, err
@@ -59,7 +63,8 @@ func Scene(ctx context.Context, d *viz.Diagram, look viz.Look) (*scene.Scene, []
 		return nil, nil, err
 	}
 	s := f.draw(best)
-	return s, fit(s, look.Width), ctx.Err()
+	warnings := fit(s, look.Width)
+	return s, append(warnings, overrun(s, look.Width)...), ctx.Err()
 }
 
 func newFigure(d *viz.Diagram, look viz.Look) (*figure, error) {
@@ -119,7 +124,18 @@ func fit(s *scene.Scene, width float64) (warnings []string) {
 	if smallest*s.Scale >= legibleSize {
 		return nil
 	}
-	const millimetre = 72 / 25.4
 	return []string{fmt.Sprintf("at %.0f mm wide the smallest text is %.1f pt, under %d pt: show fewer matches or less context, or allow %.0f mm",
 		width/millimetre, math.Floor(10*smallest*s.Scale)/10, legibleSize, math.Ceil(s.Width*legibleSize/smallest/millimetre))}
+}
+
+// overrun warns if a figure that is meant for a column is taller than the text
+// block of any usual page.
+func overrun(s *scene.Scene, width float64) (warnings []string) {
+	const tallest = 250
+	height := s.Height * s.Factor() / millimetre
+	if width == 0 || height <= tallest {
+		return nil
+	}
+	return []string{fmt.Sprintf("at %.0f mm wide the figure is %.0f mm tall, more than a page: show fewer matches or less context, or try the triples view",
+		width/millimetre, height)}
 }

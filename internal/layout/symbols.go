@@ -57,7 +57,12 @@ func (f *figure) grid(a *arrangement, notes []scene.Line) *scene.Grid {
 	}
 	for _, p := range f.panels {
 		c := a.spots[p].place
-		text := f.runs(slices.Concat(p.Text...)).In("")
+		text := f.runs(slices.Concat(p.Text...))
+		for i := range text {
+			if text[i].Style != scene.Highlight {
+				text[i].Style = ""
+			}
+		}
 		if len(p.Text) > 1 {
 			for _, line := range p.Text {
 				g.Notes = append(g.Notes, merged(f.runs(line)))

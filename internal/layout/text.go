@@ -188,7 +188,8 @@ func paragraph(line scene.Line, size, width float64, align scene.Align) *scene.S
 				l.Text = rest[:n].In("").Text(size)
 				s.Panels = append(s.Panels, scene.Node{Box: l.Bounds().Grow(0.8), Shape: scene.Rectangle, Style: scene.Highlight})
 			}
-			s.Labels, corner.X, rest = append(s.Labels, l), l.Bounds().Max.X, rest[n:]
+			const apart = 2 // what a document's font may add to the two neighbours
+			s.Labels, corner.X, rest = append(s.Labels, l), l.Bounds().Max.X+apart, rest[n:]
 		}
 	}
 	return s

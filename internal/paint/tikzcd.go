@@ -74,8 +74,16 @@ func (t *tex) arrowOptions(a scene.Arrow) []string {
 	return options
 }
 
-// math spells l for math mode.
+// math spells l for math mode, and underlines what is highlighted.
 func (t *tex) math(l scene.Line) string {
+	marked := func(r scene.Run) bool { return r.Style == scene.Highlight }
+	if from := slices.IndexFunc(l, marked); from >= 0 {
+		to := from
+		for to < len(l) && marked(l[to]) {
+			to++
+		}
+		return t.math(l[:from]) + `\underline{` + t.math(l[from:to].In("")) + "}" + t.math(l[to:])
+	}
 	if !slices.ContainsFunc(l, func(r scene.Run) bool { return !r.Face.Serif() || r.Face.Bold() || r.Style != "" }) {
 		return t.formula(l)
 	}
