@@ -18,7 +18,15 @@ import (
 // Rule returns the rule of q, which needs no data. If q is not basic, it is the
 // rule for the solutions that bind all the variables. That of DESCRIBE copies
 // each triple of the description.
-func (q *Query) Rule() (*poim.Rule, error) {
+func (q *Query) Rule() (_ *poim.Rule, err error) {
+	// It is made once, since each making renames the blanks of R anew.
+	if q.rule == nil {
+		q.rule, err = q.newRule()
+	}
+	return q.rule, err
+}
+
+func (q *Query) newRule() (*poim.Rule, error) {
 	switch {
 	case q.Form() == Describe:
 		triple := category.NewGraph(q.a, []category.Triple{{S: q.a.Variable("s"), P: q.a.Variable("p"), O: q.a.Variable("o")}})

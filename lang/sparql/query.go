@@ -18,6 +18,7 @@ import (
 	"github.com/poimkit/poimkit/internal/sparql/algebra"
 	"github.com/poimkit/poimkit/internal/sparql/syntax"
 	"github.com/poimkit/poimkit/lang"
+	"github.com/poimkit/poimkit/poim"
 	"github.com/poimkit/poimkit/selectenc"
 )
 
@@ -55,6 +56,7 @@ type Query struct {
 
 	from, fromNamed []category.Term
 	encoding        *selectenc.Encoding
+	rule            *poim.Rule
 }
 
 // Parse reads a query, whose terms it makes in a: the attributes of the data, or
