@@ -95,9 +95,12 @@ func TestSVGInBrowser(t *testing.T) {
 	dir, s := t.TempDir(), sample()
 	data, _ := SVG(s)
 	testenv.WriteFile(t, dir, "a.svg", data)
-	cmd := exec.CommandContext(t.Context(), testenv.Program(t, "chromium"), "--headless", "--no-sandbox", "--disable-gpu",
+	cmd := exec.CommandContext(t.Context(), testenv.Program(t, "chromium"), "--headless", "--disable-gpu",
 		"--disable-background-networking", "--user-data-dir="+dir, "--hide-scrollbars", "--force-device-scale-factor=3",
 		"--window-size=500,400", "--screenshot=a.png", "a.svg")
+	if os.Geteuid() == 0 { // Chromium will not start its sandbox as root
+		cmd.Args = append(cmd.Args, "--no-sandbox")
+	}
 	cmd.Dir = dir
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
