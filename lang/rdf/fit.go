@@ -7,10 +7,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/piprate/json-gold/ld"
+
 	"github.com/poimkit/poimkit/category"
 	"github.com/poimkit/poimkit/construct"
 	"github.com/poimkit/poimkit/internal/intern"
 	"github.com/poimkit/poimkit/internal/lexical"
+	"github.com/poimkit/poimkit/internal/vocab"
 	"github.com/poimkit/poimkit/lang"
 )
 
@@ -144,6 +147,10 @@ func (c *checker) spelling(t category.Term) error {
 			format = Turtle
 		}
 		return &UnfitError{format, fmt.Sprintf("the malformed %s %s", t.Kind(), c.show(t)), Auto}
+	}
+	// Turtle checks only the characters of an IRI; JSON-LD also parses that of a datatype.
+	if c.format == JSONLD && t.Kind() == category.Literal && c.a.Datatype(t) != vocab.String && !ld.IsAbsoluteIri(c.a.Datatype(t)) {
+		return &UnfitError{JSONLD, "the malformed datatype of " + c.show(t), TriG}
 	}
 	c.spelled.add(t)
 	return nil

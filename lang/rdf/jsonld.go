@@ -128,7 +128,8 @@ func (t *tree) declareContext(context any) {
 
 // isJSONPrefix reports whether a prefix is one both in Turtle and in JSON-LD 1.1.
 func isJSONPrefix(name, namespace string) bool {
-	return name != "" && lexical.IsPrefix(name) && lexical.IsIRI(namespace) && strings.ContainsAny(namespace[len(namespace)-1:], ":/?#[]@")
+	return name != "" && lexical.IsPrefix(name) && lexical.IsIRI(namespace) && ld.IsAbsoluteIri(namespace) &&
+		strings.ContainsAny(namespace[len(namespace)-1:], ":/?#[]@")
 }
 
 // expand runs json-gold apart, since it cannot be cancelled and may panic.

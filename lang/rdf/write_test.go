@@ -118,6 +118,20 @@ func TestTermsThatCannotBeSpelledAreRefused(t *testing.T) {
 	}
 }
 
+// Turtle takes an IRI with a stray per cent sign or a port that is no number.
+func TestMalformedIRIsInJSONLD(t *testing.T) {
+	for text, want := range map[string][]rdf.Format{
+		`<http://e/100%> <http://e:x/p> <http://[e> .`:         nil,
+		`@prefix p: <http://e/%zz/> . p:s p:p p:o ; a p:C .`:   nil,
+		`<http://e/s> <http://e/p> "x"^^<http://e/%zz> .`:      {rdf.JSONLD},
+		`@prefix p: <http://e:x/> . <x:s> <x:p> "x"^^p:type .`: {rdf.JSONLD},
+	} {
+		if got := roundTrip(t, read(t, category.NewAttributes(), "a.ttl", text)); !slices.Equal(got, want) {
+			t.Errorf("%s is refused by %v, want %v", text, got, want)
+		}
+	}
+}
+
 func TestWriterAgreesWithWrite(t *testing.T) {
 	a := category.NewAttributes()
 	d := read(t, a, "a.ttl", string(generated(t, rdf.Turtle, 3000)))
