@@ -18,7 +18,7 @@ import (
 // Remark 3.13. SPARQL has no isolated nodes, and a blank where GrAL has a fresh variable.
 func TestBasicConstructIsThatOfSPARQL(t *testing.T) {
 	isolated, variable := regexp.MustCompile(`\. \S+ }`), regexp.MustCompile(`\?\w`)
-	built := 0
+	runs, built := 0, 0
 	proptest.Check(t, func(t *rapid.T) {
 		l, r := isolated.ReplaceAllString(graltest.Basic(t), "}"), isolated.ReplaceAllString(graltest.Basic(t), "}")
 		q, g := graltest.Load(graltest.Data(t), "CONSTRUCT "+r+" WHERE "+l)
@@ -34,11 +34,11 @@ func TestBasicConstructIsThatOfSPARQL(t *testing.T) {
 		if _, err := category.Isomorphism(t.Context(), got, want, category.FixI().WithBlanksOf(g)); err != nil {
 			t.Fatal(err)
 		}
-		if got.Len() > 1 {
+		if runs++; got.Len() > 1 {
 			built++
 		}
 	})
-	if built < 100 {
-		t.Errorf("only %d results had several triples", built)
+	if built < runs/4 {
+		t.Errorf("only %d of %d results had several triples", built, runs)
 	}
 }

@@ -27,7 +27,7 @@ func skipIfLarge(t *rapid.T, err error) {
 
 // Theorems 4.1 and 4.2.
 func TestSoundAndComplete(t *testing.T) {
-	used, fresh := map[string]bool{}, 0
+	used, runs, fresh := map[string]bool{}, 0, 0
 	proptest.Check(t, func(t *rapid.T) {
 		q, g := graltest.Load(graltest.Data(t), graltest.AnyQuery(t))
 		c, err := Compare(t.Context(), q, g, limit)
@@ -42,12 +42,12 @@ func TestSoundAndComplete(t *testing.T) {
 		for _, rule := range c.Rules {
 			used[rule] = true
 		}
-		if !c.Narrowing.Matches.Target().Equal(c.Direct.Matches.Target()) {
+		if runs++; !c.Narrowing.Matches.Target().Equal(c.Direct.Matches.Target()) {
 			fresh++
 		}
 	})
-	if len(used) != len(Rules()) || fresh < 50 {
-		t.Errorf("%d rules were used, and %d runs needed a renaming", len(used), fresh)
+	if len(used) != len(Rules()) || fresh < runs/8 {
+		t.Errorf("%d rules were used, and %d of %d runs needed a renaming", len(used), fresh, runs)
 	}
 }
 
