@@ -137,17 +137,17 @@ func TestWhatIsEasyToGetWrong(t *testing.T) {
 }
 
 func TestComparisonSaysWhereResultsDiffer(t *testing.T) {
-	a := category.NewAttributes()
-	g := proptest.Parse(a, "a p _:g . b p _:g")
-	c, err := construct.Compare(t.Context(), problem(t, "?x p ?y", "_:n from ?x . _:n to ?y", g))
-	if err != nil || !c.Agree() {
-		t.Fatal(err, c.Difference)
-	}
 	for name, wrong := range map[string]struct{ h, place string }{
 		"a shared blank duplicated": {"_:u from a . _:u to _:g . _:v from b . _:v to _:copy", "_:v of the second graph, in { _:v <from> <b> . _:v <to> _:copy }"},
 		"two fresh blanks merged":   {"_:u from a . _:u from b . _:u to _:g", "_:u of the second graph, in { _:u <from> <a> . _:u <from> <b> . _:u <to> _:g }"},
 		"a shared blank renamed":    {"_:u from a . _:u to _:copy . _:v from b . _:v to _:copy", "_:copy"},
 	} {
+		a := category.NewAttributes()
+		g := proptest.Parse(a, "a p _:g . b p _:g")
+		c, err := construct.Compare(t.Context(), problem(t, "?x p ?y", "_:n from ?x . _:n to ?y", g))
+		if err != nil || !c.Agree() {
+			t.Fatal(err, c.Difference)
+		}
 		bad := construct.Timed{Result: construct.Result{H: proptest.Parse(a, wrong.h)}}
 		for prefix, results := range map[string][2]construct.Timed{"high (first) and low": {bad, c.Direct}, "low (first) and direct": {c.Low, bad}} {
 			checked, err := construct.Check(t.Context(), g, c.High, results[0], results[1])
