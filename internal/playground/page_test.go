@@ -278,6 +278,10 @@ func testLink(p *tab) {
 	}
 	other.equal(eval[string](other, state), want)
 
+	// A pasted link opens even if the address catches up with an edit just then.
+	eval[bool](other, `location.hash = "#example=foundations-4", history.replaceState(null, "", `+js(link)+`), true`)
+	other.shows(figureText, "Lissie")
+
 	// Back undoes the choice of an example.
 	p.choose("#examples", "foundations-4")
 	p.wait("location.href !== " + js(link))

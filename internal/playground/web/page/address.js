@@ -17,8 +17,7 @@ export function setUpAddress(store, { examples, served, maxBody }) {
     return stateOf(found);
   }
 
-  async function linked() {
-    const { hash } = location;
+  async function linked({ hash }) {
     if (!hash) return null;
     try {
       const state = hash.startsWith("#example=") ? example(hash.slice("#example=".length)) : await decode(hash, maxBody);
@@ -45,13 +44,14 @@ export function setUpAddress(store, { examples, served, maxBody }) {
     clearTimeout(timer);
     timer = setTimeout(link, PAUSE);
   });
-  addEventListener("hashchange", async () => {
+  // The event has the link that was opened, which link() may since have replaced in location.
+  addEventListener("hashchange", async ({ newURL }) => {
     clearTimeout(timer);
-    store.set((await linked()) ?? {});
+    store.set((await linked(new URL(newURL))) ?? {});
   });
   document.getElementById("share").onclick = () => {
     const href = link().then((href) => href ?? Promise.reject(new Error("The data is too large for a link.")));
     copy(href).then(() => toast("Copied a link that holds the data, the query and every setting."), (error) => toast(error.message));
   };
-  return linked().then((state) => state ?? (served ? { served: true, query: FIRST_QUERY } : example(FIRST_EXAMPLE)));
+  return linked(location).then((state) => state ?? (served ? { served: true, query: FIRST_QUERY } : example(FIRST_EXAMPLE)));
 }
