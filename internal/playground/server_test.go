@@ -279,7 +279,8 @@ func TestRequestsReachNoFileAndNoURL(t *testing.T) {
 }
 
 func TestLayoutNeedsTheChildProcess(t *testing.T) {
-	_, address := start(t, Config{Worker: func() *exec.Cmd { return exec.Command(t.TempDir()) }})
+	noProgram := t.TempDir()
+	_, address := start(t, Config{Worker: func() *exec.Cmd { return exec.Command(noProgram) }})
 	r := exampleRequest("foundations-7")
 	r.Format = "pdf"
 	fetch(address+"/api/figure", r.json()).expect(t, 200, "cannot start the layout process")

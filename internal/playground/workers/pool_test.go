@@ -138,7 +138,8 @@ func TestChildIsReplaced(t *testing.T) {
 }
 
 func TestCommandThatCannotStart(t *testing.T) {
-	p := Start(1, func() *exec.Cmd { return exec.Command(t.TempDir()) })
+	noProgram := t.TempDir()
+	p := Start(1, func() *exec.Cmd { return exec.Command(noProgram) })
 	defer p.Close()
 	if _, err := p.Layout(t.Context(), chain(1)); err == nil || !strings.Contains(err.Error(), "cannot start") {
 		t.Errorf("got %v", err)
