@@ -107,7 +107,7 @@ func (c *checkout) filesFor(ctx context.Context, t target) ([]file, error) {
 	if err != nil {
 		return nil, err
 	}
-	const format = `{{if .Standard}}go {{.Root}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}`
+	const format = `{{if .Standard}}go {{context.GOROOT}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}`
 	list, err := c.goFor(ctx, t, "list", "-deps", "-f", format, "./cmd/poim")
 	if err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -96,10 +97,13 @@ func TestArchive(t *testing.T) {
 	if got := testenv.Run(t, out, "sha256sum", "--check", "SHA256SUMS"); !strings.HasPrefix(got, name) {
 		t.Errorf("sha256sum checked %q", got)
 	}
-	testenv.Run(t, out, "tar", "-xzmf", name)
+	entries := slices.Sorted(strings.FieldsSeq(testenv.Run(t, out, "tar", "-xvzmf", name)))
+	if repeated := len(entries) - len(slices.Compact(entries)); repeated > 0 {
+		t.Errorf("%d files are in the archive twice", repeated)
+	}
 	dir := filepath.Join(out, folder)
 	for _, name := range []string{
-		"LICENSE", "CITATION.cff", "docs/playground.md", "licences/github.com/spf13/cobra/LICENSE.txt",
+		"LICENSE", "CITATION.cff", "docs/playground.md", "licences/go/LICENSE", "licences/github.com/spf13/cobra/LICENSE.txt",
 		"completions/_poim", "completions/poim.fish", "completions/poim.ps1",
 	} {
 		if len(must(os.ReadFile(filepath.Join(dir, name)))) == 0 {
