@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"strconv"
@@ -33,6 +34,15 @@ func TestScripts(t *testing.T) {
 			return os.CopyFS(env.WorkDir, os.DirFS(sampleFiles))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// list folder prints the names in it, hidden ones too.
+			"list": func(ts *testscript.TestScript, _ bool, args []string) {
+				entries, err := os.ReadDir(ts.MkAbs(args[0]))
+				ts.Check(err)
+				for _, e := range entries {
+					_, err := fmt.Fprintln(ts.Stdout(), e.Name())
+					ts.Check(err)
+				}
+			},
 			// status N program args... checks the exit status.
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				if got := strconv.Itoa(exitStatus(ts.Exec(args[1], args[2:]...))); got != args[0] {
